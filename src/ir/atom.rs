@@ -5,10 +5,10 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::digest::Digest;
-use super::spellings::Spellings;
+use super::arena::{AtomEntry, AtomKind, Atoms, Digest, Functor};
+use super::signature::{Signature, SignatureKey};
 use super::storage::Span;
-use super::{AtomId, Context, ExprId, IrError, Label, Signature, Term, TermId};
+use super::{AtomId, Context, IrError, Label, Term, TermId};
 
 /// A set of atoms: an interpretation, or an answer set.
 pub type AtomSet = BTreeSet<AtomId>;
@@ -113,50 +113,6 @@ impl fmt::Debug for Symbol<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum AtomKind {
-    Symbol {
-        text: Span,
-        term: TermId,
-    },
-    /// A label that was read from text has no known formula.
-    Label {
-        formula: Option<ExprId>,
-        is_complement: bool,
-    },
-}
-
-pub(super) struct AtomEntry {
-    /// Of a symbol, the hash of its text; of a label, its name.
-    pub(super) digest: Digest,
-    pub(super) kind: AtomKind,
-}
-
-#[derive(Default)]
-pub(super) struct Atoms {
-    pub(super) entries: Vec<AtomEntry>,
-    text: String,
-    symbols_by_text: Spellings,
-}
-
-impl Atoms {
-    pub(super) fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.text.len()
-    }
-
-    #[inline(always)]
-    fn find_symbol(&self, spelling: &[u8]) -> Option<usize> {
-        self.symbols_by_text.find(spelling, |position| {
-            matches!(self.entries[position].kind,
-                AtomKind::Symbol { text, .. } if self.text.as_bytes()[text.range()] == *spelling)
-        })
-    }
-}
-
 impl Context {
     /// Builds an atom with no arguments. The hashed name of a label gives that label.
     ///
@@ -246,6 +202,17 @@ impl Context {
             AtomKind::Label { formula, is_complement } => {
                 Atom::Label(Label { name: entry.digest, formula, is_complement })
             }
+        }
+    }
+}
+
+impl Symbol<'_> {
+    pub(crate) fn signature_key(self) -> SignatureKey {
+        match self.cx.entry(&self.cx.terms.entries, self.term).functor {
+            Functor::Function { name, negated } => {
+                SignatureKey { name, arity: self.arguments().len() as u32, negated }
+            }
+            _ => unreachable!("a symbol is built from a function term"),
         }
     }
 }

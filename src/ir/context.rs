@@ -3,14 +3,9 @@
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 
-use super::atom::Atoms;
-use super::expr::Nodes;
-use super::id::{Base, foreign_id};
-use super::label::Labels;
-use super::rule::Rules;
-use super::storage::Names;
-use super::term::Terms;
-use super::{Id, IrError, Limit, Limits};
+use super::arena::{Atoms, Labels, Nodes, Rules, Terms};
+use super::storage::{Base, Bits, Names, foreign_id};
+use super::{IrError, Limit, Limits};
 
 /// Owns atoms, expressions and rules, and stores each once: equal structure means equal id.
 ///
@@ -77,12 +72,6 @@ impl Context {
         self.limits
     }
 
-    /// Reads an atom, an expression, a rule or a term.
-    #[inline(always)]
-    pub fn get<I: Id>(&self, id: I) -> I::View<'_> {
-        id.view(self)
-    }
-
     /// Lets a loop that builds many things stop in time.
     ///
     /// # Errors
@@ -114,7 +103,7 @@ impl Context {
 
     /// The entry of `arena` that `id` names.
     #[inline]
-    pub(super) fn entry<'a, T>(&self, arena: &'a [T], id: impl Id) -> &'a T {
+    pub(super) fn entry<'a, T>(&self, arena: &'a [T], id: impl Bits) -> &'a T {
         arena.get(self.base.index(id)).unwrap_or_else(|| foreign_id())
     }
 }

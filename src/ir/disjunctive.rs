@@ -1,5 +1,6 @@
 //! The proof that a program is ready for a solver.
 
+use super::negation::Stored;
 use super::{AtomId, Context, ExprId, Form, IrError, Program};
 
 /// A program that has been checked to be [`Form::Disjunctive`]. Writers and solvers take only this.
@@ -33,7 +34,9 @@ impl<'a> Disjunctive<'a> {
     /// Whether a literal of a disjunctive program is negative, and its atom.
     #[inline]
     pub(crate) fn split_literal(literal: ExprId) -> (bool, AtomId) {
-        let atom = literal.inner_atom().expect("the program was checked to be disjunctive");
-        (literal.inline_negations() == 1, atom)
+        match literal.unpack() {
+            (negations, Stored::Atom(atom)) => (negations == 1, atom),
+            _ => unreachable!("the program was checked to be disjunctive"),
+        }
     }
 }

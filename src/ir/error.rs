@@ -1,6 +1,6 @@
 //! Why an atom, a term or a program was refused.
 
-use super::{Form, Limit};
+use super::{Form, Limit, Limits};
 
 /// Why an atom, a term or a program was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,4 +38,12 @@ pub enum IrError {
         /// The narrowest form that the program has.
         found: Form,
     },
+}
+
+impl Limits {
+    #[inline]
+    pub(crate) fn check(&self, limit: Limit, used: usize) -> Result<(), IrError> {
+        let value = self.get(limit);
+        if used <= value { Ok(()) } else { Err(IrError::LimitExceeded { limit, value }) }
+    }
 }

@@ -2,10 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::anchored::AnchoredIndex;
-use super::digest::Tag;
-use super::id::INLINE_NEGATIONS;
-use super::storage::Span;
+use super::arena::{FALSE, Node, Nodes, TRUE, Tag};
+use super::negation::{Stored, operands_among};
+use super::storage::{Class, Span};
 use super::{AtomId, Context, ExprId, Form};
 
 /// The outermost connective of an expression, as [`Context::get`] reads it.
@@ -44,51 +43,6 @@ impl<'a> Expr<'a> {
     }
 }
 
-/// A constant or a connective.
-///
-/// An id holds three negations itself, so a `Not` node stands for every fourth. Its operands are the
-/// negated expression and the core under all of the negations.
-pub(super) struct Node {
-    operands: Span,
-    tree_size: u32,
-    tag: Tag,
-    form: Form,
-}
-
-pub(super) struct Nodes {
-    entries: Vec<Node>,
-    operands: Vec<ExprId>,
-    index: AnchoredIndex,
-}
-
-const TRUE: usize = 0;
-const FALSE: usize = 1;
-
-impl Nodes {
-    pub(super) fn new() -> Self {
-        let mut index = AnchoredIndex::new();
-        let constant = |tag| {
-            index.skip();
-            Node { operands: Span::default(), tree_size: 1, tag, form: Form::HtLiteral }
-        };
-        Self { entries: [Tag::True, Tag::False].map(constant).into(), operands: Vec::new(), index }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    pub(super) fn reserve(&mut self, nodes: usize) {
-        self.entries.reserve(nodes);
-        self.operands.reserve(3 * nodes);
-        self.index.reserve(nodes);
-    }
-
-    pub(super) fn pooled(&self) -> usize {
-        self.operands.len()
-    }
-}
-
 /// Building expressions.
 impl Context {
     /// `⊤`.
@@ -101,30 +55,6 @@ impl Context {
     #[inline]
     pub fn bottom(&self) -> ExprId {
         self.base.node(FALSE)
-    }
-
-    /// `¬operand`, exactly as written. See also [`Self::negate`].
-    #[inline]
-    pub fn not(&mut self, operand: impl Into<ExprId>) -> ExprId {
-        let operand = operand.into();
-        match operand.inline_negations() {
-            INLINE_NEGATIONS => self.intern_node(Tag::Not, &[operand, self.peel(operand).1]),
-            count => operand.with_inline_negations(count + 1),
-        }
-    }
-
-    /// The negation of `operand`, shortened by `¬¬¬φ ≡ ¬φ` to one or two `¬`.
-    #[inline]
-    pub fn negate(&self, operand: impl Into<ExprId>) -> ExprId {
-        self.negate_times(1, operand.into())
-    }
-
-    /// `expr` under `negations` more `¬`, shortened as by [`Self::negate`]. It undoes [`Self::peel`].
-    #[inline]
-    pub fn negate_times(&self, negations: u8, expr: ExprId) -> ExprId {
-        let (own, core) = self.peel(expr);
-        let total = u32::from(own) + u32::from(negations);
-        core.with_inline_negations(if total > 2 { 2 - total % 2 } else { total })
     }
 
     /// The conjunction of `operands`: `⊤` for none, and the operand itself for one.
@@ -183,16 +113,16 @@ impl Context {
         }
     }
 
-    fn intern_node(&mut self, tag: Tag, stored: &[ExprId]) -> ExprId {
-        let (mut form, operands) = match tag {
-            Tag::Implies | Tag::Iff => (Form::Theory, stored),
-            Tag::Not => (Form::Nested, &stored[..1]),
-            _ => (Form::HtNnf, stored),
+    pub(super) fn intern_node(&mut self, tag: Tag, stored: &[ExprId]) -> ExprId {
+        let mut class = match tag {
+            Tag::Implies | Tag::Iff => Class::Theory,
+            Tag::Not => Class::Nested,
+            _ => Class::HtNnf,
         };
         let (mut tree_size, mut key) = (1_u32, self.nodes.index.key(tag as usize));
-        for &operand in operands {
+        for &operand in operands_among(tag, stored) {
             self.check_expr(operand);
-            form = form.max(self.form(operand));
+            class = class.max(self.class(operand));
             tree_size = tree_size.saturating_add(self.tree_size(operand));
             key.add(operand);
         }
@@ -203,7 +133,7 @@ impl Context {
         };
         let known = index.find_or_file(key, is_at);
         self.base.node(known.unwrap_or_else(|| {
-            entries.push(Node { operands: Span::push(pool, stored), tree_size, tag, form });
+            entries.push(Node { operands: Span::push(pool, stored), tree_size, tag, class });
             entries.len() - 1
         }))
     }
@@ -211,7 +141,7 @@ impl Context {
     /// Panics on a foreign atom. Reading a connective's form does so for the rest.
     #[inline]
     pub(super) fn check_expr(&self, expr: ExprId) {
-        if let Some(atom) = expr.inner_atom() {
+        if let (_, Stored::Atom(atom)) = expr.unpack() {
             self.entry(&self.atoms.entries, atom);
         }
     }
@@ -224,25 +154,6 @@ fn collect(exprs: impl IntoIterator<Item = impl Into<ExprId>>) -> SmallVec<[Expr
 
 /// Reading expressions. Each of these takes constant time.
 impl Context {
-    /// Splits `expr` into its leading negations, shortened by `¬¬¬φ ≡ ¬φ` to 0, 1 or 2, and the rest.
-    ///
-    /// ```
-    /// # let mut cx = denest::Context::new();
-    /// let p = cx.proposition("p")?.into();
-    /// let four = (0..4).fold(p, |expr, _| cx.not(expr));
-    /// assert_eq!(cx.peel(four), (2, p));
-    /// # Ok::<(), denest::IrError>(())
-    /// ```
-    #[inline(always)]
-    pub fn peel(&self, expr: ExprId) -> (u8, ExprId) {
-        const SHORTENED: [u8; 4] = [0, 1, 2, 1];
-        let count = expr.inline_negations();
-        match self.node(expr) {
-            Some(node) if node.tag == Tag::Not => (2 - count as u8 % 2, self.operands_of(node)[1]),
-            _ => (SHORTENED[count as usize], expr.with_inline_negations(0)),
-        }
-    }
-
     /// The truth value of `expr`, if it is a constant under any number of negations.
     #[inline]
     pub fn truth_value(&self, expr: ExprId) -> Option<bool> {
@@ -254,33 +165,38 @@ impl Context {
     /// The narrowest form that a rule with `expr` in its head can have.
     #[inline]
     pub fn form(&self, expr: ExprId) -> Form {
-        const OF_ATOM: [Form; 4] =
-            [Form::Disjunctive, Form::GeneralisedDisjunctive, Form::HtLiteral, Form::Nested];
-        match (self.node(expr), expr.inline_negations()) {
+        self.class(expr).form()
+    }
+
+    #[inline]
+    pub(super) fn class(&self, expr: ExprId) -> Class {
+        const OF_ATOM: [Class; 4] =
+            [Class::Disjunctive, Class::GeneralisedDisjunctive, Class::HtLiteral, Class::Nested];
+        match (self.node_under(expr), expr.unpack().0) {
             (None, negations) => OF_ATOM[negations as usize],
-            (Some(node), 0) => node.form,
-            (Some(node), 1 | 2) if node.form == Form::HtLiteral => node.form,
-            (Some(node), _) => node.form.max(Form::Nested),
+            (Some(node), 0) => node.class,
+            (Some(node), 1 | 2) if node.class == Class::HtLiteral => node.class,
+            (Some(node), _) => node.class.max(Class::Nested),
         }
     }
 
     /// The number of nodes that `expr` has as a tree, without sharing, up to `u32::MAX`.
     #[inline]
     pub fn tree_size(&self, expr: ExprId) -> u32 {
-        self.node(expr).map_or(1, |node| node.tree_size).saturating_add(expr.inline_negations())
+        self.node_under(expr).map_or(1, |node| node.tree_size).saturating_add(expr.unpack().0)
     }
 
     #[inline(always)]
     pub(super) fn view_expr(&self, expr: ExprId) -> Expr<'_> {
-        if let Some(fewer) = expr.inline_negations().checked_sub(1) {
-            return Expr::Not(expr.with_inline_negations(fewer));
+        if let Some(operand) = expr.without_one_negation() {
+            return Expr::Not(operand);
         }
         if let Some(atom) = expr.as_atom() {
             self.entry(&self.atoms.entries, atom);
             return Expr::Atom(atom);
         }
         let node = self.entry(&self.nodes.entries, expr);
-        let operands = self.operands_of(node);
+        let operands = self.stored_in(node);
         match node.tag {
             Tag::And => Expr::And(operands),
             Tag::Or => Expr::Or(operands),
@@ -295,18 +211,11 @@ impl Context {
     /// The tag and the operands of the node under the negations that the id holds.
     pub(super) fn node_parts(&self, expr: ExprId) -> (Tag, &[ExprId]) {
         let node = self.entry(&self.nodes.entries, expr);
-        let stored = self.operands_of(node);
-        (node.tag, if node.tag == Tag::Not { &stored[..1] } else { stored })
-    }
-
-    /// The node under the negations that the id holds, unless an atom is there.
-    #[inline]
-    fn node(&self, expr: ExprId) -> Option<&Node> {
-        expr.inner_atom().is_none().then(|| self.entry(&self.nodes.entries, expr))
+        (node.tag, operands_among(node.tag, self.stored_in(node)))
     }
 
     #[inline]
-    fn operands_of(&self, node: &Node) -> &[ExprId] {
+    pub(super) fn stored_in(&self, node: &Node) -> &[ExprId] {
         &self.nodes.operands[node.operands.range()]
     }
 }

@@ -1,91 +1,13 @@
-//! Ids: 32-bit handles into a [`Context`].
-//!
-//! An id is `base + (index << 3 | tag)`, where `base` is drawn at random for each context. An id of
-//! another context therefore decodes to an index that is out of range.
-//!
-//! In the tag of an expression, one bit says that the index is an atom's, and two count up to three
-//! leading negations, so literals need no storage and are recognised without a memory access. The tag
-//! of a rule is its form.
+//! Reading an id back.
 
-use std::num::NonZeroU32;
-
-use super::{Atom, Context, Expr, Form, Rule, Term};
-
-pub(super) const TAG_BITS: u32 = 3;
-const ATOM_TAG: u32 = 0b100;
-const NEGATION_MASK: u32 = 0b011;
-
-/// The most negations that fit in an id.
-pub(super) const INLINE_NEGATIONS: u32 = NEGATION_MASK;
-
-/// Bases and shifted indices each stay below 2³¹, so their sum fits.
-const MAX_INDEX: usize = (1 << (31 - TAG_BITS)) - 1;
-
-/// The offset that one context adds to all of its ids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Base(u32);
-
-impl Base {
-    pub(super) fn new(random: u64) -> Self {
-        Self(((random >> (33 + TAG_BITS)) as u32).max(1) << TAG_BITS)
-    }
-
-    /// The index that `id` names, which is out of range if `id` has another base.
-    #[inline]
-    pub(super) fn index(self, id: impl Id) -> usize {
-        (id.bits().wrapping_sub(self.0) >> TAG_BITS) as usize
-    }
-
-    #[inline]
-    fn bits(self, index: usize, tag: u32) -> NonZeroU32 {
-        assert!(index <= MAX_INDEX, "a context cannot hold 2^28 items of one kind");
-        non_zero(self.0 + ((index as u32) << TAG_BITS) + tag)
-    }
-
-    #[inline]
-    pub(super) fn atom(self, index: usize) -> AtomId {
-        AtomId(self.bits(index, ATOM_TAG))
-    }
-
-    #[inline]
-    pub(super) fn node(self, index: usize) -> ExprId {
-        ExprId(self.bits(index, 0))
-    }
-
-    #[inline]
-    pub(super) fn rule(self, index: usize, form: Form) -> RuleId {
-        RuleId(self.bits(index, form as u32))
-    }
-
-    #[inline]
-    pub(super) fn term(self, index: usize) -> TermId {
-        TermId(self.bits(index, 0))
-    }
-}
-
-/// No base is zero, so the fallback is never taken.
-#[inline]
-fn non_zero(bits: u32) -> NonZeroU32 {
-    NonZeroU32::new(bits).unwrap_or(NonZeroU32::MIN)
-}
-
-#[cold]
-#[track_caller]
-pub(super) fn foreign_id() -> ! {
-    panic!("this id belongs to another denest::Context")
-}
-
-mod sealed {
-    pub trait Bits {
-        fn bits(self) -> u32;
-    }
-}
+use super::storage::Bits;
+use super::{Atom, AtomId, Context, Expr, ExprId, Rule, RuleId, Term, TermId};
 
 /// A handle that [`Context::get`] reads and [`IdMap`](crate::IdMap) takes as a key.
 ///
 /// Within one context, equal structure means equal id. The order of ids is the same on every run;
 /// the numbers that `Debug` prints are not.
-pub trait Id: Copy + Eq + sealed::Bits {
+pub trait Id: Copy + Eq + Bits {
     /// What [`Context::get`] returns for this kind of id.
     type View<'a>;
 
@@ -93,20 +15,9 @@ pub trait Id: Copy + Eq + sealed::Bits {
     fn view(self, cx: &Context) -> Self::View<'_>;
 }
 
-macro_rules! id {
-    ($(#[$doc:meta])* $name:ident, $view:ident, $read:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(NonZeroU32);
-
-        impl sealed::Bits for $name {
-            #[inline]
-            fn bits(self) -> u32 {
-                self.0.get()
-            }
-        }
-
-        impl Id for $name {
+macro_rules! views {
+    ($($id:ident: $view:ident by $read:ident,)*) => {$(
+        impl Id for $id {
             type View<'a> = $view<'a>;
 
             #[inline(always)]
@@ -114,76 +25,20 @@ macro_rules! id {
                 cx.$read(self)
             }
         }
-    };
+    )*};
 }
 
-id! {
-    /// An [`Atom`]: a ground symbol or a label. It converts into the [`ExprId`] of that atom.
-    AtomId, Atom, view_atom
-}
-id! {
-    /// An [`Expr`].
-    ExprId, Expr, view_expr
-}
-id! {
-    /// A [`Rule`].
-    RuleId, Rule, view_rule
-}
-id! {
-    /// A ground [`Term`].
-    TermId, Term, view_term
+views! {
+    AtomId: Atom by view_atom,
+    ExprId: Expr by view_expr,
+    RuleId: Rule by view_rule,
+    TermId: Term by view_term,
 }
 
-impl From<AtomId> for ExprId {
-    #[inline]
-    fn from(atom: AtomId) -> Self {
-        Self(atom.0)
-    }
-}
-
-impl RuleId {
-    #[inline]
-    pub(super) fn form(self) -> Form {
-        let tag = self.0.get() & ((1 << TAG_BITS) - 1);
-        Form::ALL.get(tag as usize).copied().unwrap_or(Form::Theory)
-    }
-}
-
-impl ExprId {
-    /// The atom that this expression is, if it is one.
-    #[inline]
-    pub fn as_atom(self) -> Option<AtomId> {
-        self.inner_atom().filter(|_| self.inline_negations() == 0)
-    }
-
-    /// The atom under the negations that the id itself holds.
-    #[inline]
-    pub(crate) fn inner_atom(self) -> Option<AtomId> {
-        (self.0.get() & ATOM_TAG != 0).then(|| AtomId(self.with_inline_negations(0).0))
-    }
-
-    /// The id's bits, arranged so that once the negations are masked out, a connective is greater than
-    /// an atom and a newer one than an older one.
-    #[inline]
-    pub(super) fn age(self) -> u32 {
-        (self.0.get() ^ ATOM_TAG).rotate_right(TAG_BITS)
-    }
-
-    pub(super) const AGE_WITHOUT_NEGATIONS: u32 = !NEGATION_MASK.rotate_right(TAG_BITS);
-
-    #[inline]
-    pub(super) fn from_age(age: u32) -> Self {
-        Self(non_zero(age.rotate_left(TAG_BITS) ^ ATOM_TAG))
-    }
-
-    #[inline]
-    pub(crate) fn inline_negations(self) -> u32 {
-        self.0.get() & NEGATION_MASK
-    }
-
-    #[inline]
-    pub(super) fn with_inline_negations(self, count: u32) -> Self {
-        debug_assert!(count <= INLINE_NEGATIONS);
-        Self(non_zero(self.0.get() & !NEGATION_MASK | count))
+impl Context {
+    /// Reads an atom, an expression, a rule or a term.
+    #[inline(always)]
+    pub fn get<I: Id>(&self, id: I) -> I::View<'_> {
+        id.view(self)
     }
 }

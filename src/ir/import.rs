@@ -1,6 +1,6 @@
 //! Copying a program from one context into another.
 
-use super::atom::AtomKind;
+use super::arena::AtomKind;
 use super::{AtomId, Context, Expr, ExprId, Form, IdMap, IrError, Program, Term, TermId};
 
 impl Context {

@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::atom::{AtomEntry, AtomKind};
-use super::digest::{Digest, Digests, NAME_LEN, Tag};
+use super::arena::{AtomEntry, AtomKind, Digest, NAME_LEN, Tag};
 use super::storage::Index;
-use super::{AtomId, Context, ExprId, IdMap};
+use super::{AtomId, Context, ExprId};
 
 /// A hidden atom that stands for a formula.
 ///
@@ -54,15 +53,6 @@ impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&String::from_utf8_lossy(&self.name()))
     }
-}
-
-#[derive(Default)]
-pub(super) struct Labels {
-    by_formula: IdMap<ExprId, AtomId>,
-    by_complemented_atom: IdMap<AtomId, AtomId>,
-    /// Built when the first label is read from text. Until then no name can be met twice.
-    by_name: Option<Index>,
-    pub(super) digests: Digests,
 }
 
 impl Context {

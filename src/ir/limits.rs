@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use super::IrError;
-
 /// One quantity that a [`Context`](crate::Context) bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -72,12 +70,6 @@ impl Limits {
     /// The value of `limit`.
     pub const fn get(&self, limit: Limit) -> usize {
         self.0[limit as usize]
-    }
-
-    #[inline]
-    pub(crate) fn check(&self, limit: Limit, used: usize) -> Result<(), IrError> {
-        let value = self.get(limit);
-        if used <= value { Ok(()) } else { Err(IrError::LimitExceeded { limit, value }) }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The hash-consed representation of programs. It imports nothing from the rest of the crate.
 
-mod anchored;
+mod arena;
 mod atom;
 mod context;
 mod digest;
@@ -9,16 +9,15 @@ mod error;
 mod expr;
 mod form;
 mod id;
-mod id_map;
 mod import;
 mod label;
 mod limits;
 mod memo;
+mod negation;
 mod program;
 mod rule;
 mod signature;
 mod size;
-mod spellings;
 mod storage;
 mod term;
 
@@ -28,8 +27,7 @@ pub use disjunctive::Disjunctive;
 pub use error::IrError;
 pub use expr::Expr;
 pub use form::Form;
-pub use id::{AtomId, ExprId, Id, RuleId, TermId};
-pub use id_map::IdMap;
+pub use id::Id;
 pub use label::Label;
 pub use limits::{Limit, Limits};
 pub use memo::{Memo, Recursion};
@@ -37,4 +35,5 @@ pub use program::Program;
 pub use rule::Rule;
 pub use signature::Signature;
 pub use size::Size;
+pub use storage::{AtomId, ExprId, IdMap, RuleId, TermId};
 pub use term::Term;

@@ -51,7 +51,7 @@ impl Program {
         let is_new = self.members.insert(rule, ()).is_none();
         if is_new {
             self.rules.push(rule);
-            self.form = self.form.max(rule.form());
+            self.form = self.form.max(rule.class().form());
             let (lowest, highest) = self.extremes.unwrap_or((rule, rule));
             self.extremes = Some((lowest.min(rule), highest.max(rule)));
         }
@@ -210,7 +210,7 @@ impl Program {
     /// The signatures to show, or `None` if every symbol is shown.
     pub fn shown<'a>(&self, cx: &'a Context) -> Option<Vec<Signature<'a>>> {
         if self.context != cx.identity {
-            super::id::foreign_id();
+            super::storage::foreign_id();
         }
         let keys = self.shown.as_ref()?;
         let mut signatures: Vec<_> = keys.iter().map(|&key| cx.view_signature(key)).collect();

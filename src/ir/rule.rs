@@ -1,8 +1,7 @@
 //! Rules: one type for every stage.
 
-use super::anchored::AnchoredIndex;
-use super::id::foreign_id;
-use super::storage::Span;
+use super::arena::{Rules, list_at};
+use super::storage::{Class, Span};
 use super::{Context, ExprId, Form, RuleId};
 
 /// `h₁ ∨ … ∨ hₘ ← b₁ ∧ … ∧ bₙ`, as [`Context::get`] reads it.
@@ -33,7 +32,7 @@ impl<'a> Rule<'a> {
 
     /// The narrowest form that the rule has.
     pub fn form(self) -> Form {
-        self.id.form()
+        self.id.class().form()
     }
 
     /// The head's expressions, then the body's.
@@ -50,42 +49,6 @@ impl<'a> Rule<'a> {
     }
 }
 
-pub(super) struct Rules {
-    /// Where in `exprs` each head and each body starts, and where the last body ends.
-    bounds: Vec<u32>,
-    exprs: Vec<ExprId>,
-    index: AnchoredIndex,
-}
-
-impl Rules {
-    pub(super) fn new() -> Self {
-        Self { bounds: vec![0], exprs: Vec::new(), index: AnchoredIndex::new() }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.bounds.len() / 2
-    }
-
-    pub(super) fn reserve(&mut self, rules: usize) {
-        self.bounds.reserve(2 * rules);
-        self.exprs.reserve(3 * rules);
-        self.index.reserve(rules);
-    }
-
-    pub(super) fn pooled(&self) -> usize {
-        self.exprs.len()
-    }
-}
-
-/// The expressions of a rule, and how many of them are its head.
-#[inline]
-fn list_at<'a>(bounds: &[u32], exprs: &'a [ExprId], position: usize) -> (&'a [ExprId], usize) {
-    let Some(&[start, split, end]) = bounds.get(2 * position..2 * position + 3) else {
-        foreign_id()
-    };
-    (&exprs[start as usize..end as usize], (split - start) as usize)
-}
-
 impl Context {
     /// Builds the rule with the disjunction of `head` and the conjunction of `body`.
     pub fn rule(&mut self, head: &[ExprId], body: &[ExprId]) -> RuleId {
@@ -94,16 +57,16 @@ impl Context {
             key.add(self.top());
         }
         let mut widest = |exprs: &[ExprId]| {
-            exprs.iter().fold(Form::Disjunctive, |form, &expr| {
+            exprs.iter().fold(Class::Disjunctive, |class, &expr| {
                 self.check_expr(expr);
                 key.add(expr);
-                form.max(self.form(expr))
+                class.max(self.class(expr))
             })
         };
-        let form = match widest(body) {
+        let class = match widest(body) {
             // Negated atoms are at home in a body.
-            Form::GeneralisedDisjunctive => widest(head),
-            form => form.max(widest(head)),
+            Class::GeneralisedDisjunctive => widest(head),
+            class => class.max(widest(head)),
         };
 
         let Rules { bounds, exprs, index } = &mut self.rules;
@@ -116,7 +79,7 @@ impl Context {
             bounds.extend([Span::push(exprs, head).end(), Span::push(exprs, body).end()]);
             bounds.len() / 2 - 1
         });
-        self.base.rule(position, form)
+        self.base.rule(position, class)
     }
 
     #[inline]

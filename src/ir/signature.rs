@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::storage::NameId;
-use super::term::Functor;
-use super::{Context, IrError, Label, Symbol};
+use super::{Context, IrError, Label};
 
 /// A predicate with its sign and arity: `p/1` or `-p/1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,20 +49,9 @@ impl fmt::Display for Signature<'_> {
 /// A [`Signature`] that borrows nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SignatureKey {
-    name: NameId,
-    arity: u32,
-    negated: bool,
-}
-
-impl Symbol<'_> {
-    pub(crate) fn signature_key(self) -> SignatureKey {
-        match self.cx.entry(&self.cx.terms.entries, self.term).functor {
-            Functor::Function { name, negated } => {
-                SignatureKey { name, arity: self.arguments().len() as u32, negated }
-            }
-            _ => unreachable!("a symbol is built from a function term"),
-        }
-    }
+    pub(super) name: NameId,
+    pub(super) arity: u32,
+    pub(super) negated: bool,
 }
 
 impl Context {

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::storage::{Index, NameId, Span};
+use super::arena::{Functor, TermEntry};
+use super::storage::{NameId, Span};
 use super::{Context, IrError, Limit, TermId};
 
 /// A ground term. [`Context::term`] takes one and [`Context::get`] gives it back.
@@ -47,46 +48,6 @@ impl<'a> Term<'a> {
 impl From<i32> for Term<'_> {
     fn from(number: i32) -> Self {
         Self::Number(number)
-    }
-}
-
-/// A term without its arguments.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Functor {
-    Number(i32),
-    String(NameId),
-    Function { name: NameId, negated: bool },
-    Tuple,
-    Infimum,
-    Supremum,
-}
-
-pub(super) struct TermEntry {
-    pub(super) functor: Functor,
-    arguments: Span,
-    depth: u32,
-    /// A lower bound on the spelling, which shared subterms can make exponentially long.
-    bytes: u32,
-}
-
-#[derive(Default)]
-pub(super) struct Terms {
-    pub(super) entries: Vec<TermEntry>,
-    arguments: Vec<TermId>,
-    index: Index,
-}
-
-impl Terms {
-    pub(super) fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    pub(super) fn reserve(&mut self, terms: usize) {
-        self.entries.reserve(terms);
-    }
-
-    pub(super) fn pooled(&self) -> usize {
-        self.arguments.len()
     }
 }
 

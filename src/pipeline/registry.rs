@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+
 use super::{Pass, Pipeline, PipelineError};
 
 /// Passes by name, for building pipelines from a user's configuration.
@@ -17,7 +19,7 @@ use super::{Pass, Pipeline, PipelineError};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Registry {
-    passes: Vec<Arc<dyn Pass>>,
+    passes: IndexMap<String, Arc<dyn Pass>>,
 }
 
 impl Registry {
@@ -32,21 +34,21 @@ impl Registry {
     ///
     /// [`PipelineError::DuplicateName`].
     pub fn register(&mut self, pass: impl Pass + 'static) -> Result<(), PipelineError> {
-        if self.get(pass.name()).is_some() {
+        if self.passes.contains_key(pass.name()) {
             return Err(PipelineError::DuplicateName(pass.name().to_owned()));
         }
-        self.passes.push(Arc::new(pass));
+        self.passes.insert(pass.name().to_owned(), Arc::new(pass));
         Ok(())
     }
 
     /// The pass called `name`.
     pub fn get(&self, name: &str) -> Option<Arc<dyn Pass>> {
-        self.passes.iter().find(|pass| pass.name() == name).cloned()
+        self.passes.get(name).cloned()
     }
 
     /// The passes, in the order in which they were registered.
     pub fn passes(&self) -> impl ExactSizeIterator<Item = &dyn Pass> {
-        self.passes.iter().map(|pass| &**pass)
+        self.passes.values().map(|pass| &**pass)
     }
 
     /// The pipeline of the named passes. Its name is theirs, joined by commas.
@@ -61,7 +63,7 @@ impl Registry {
         let find = |name: &str| {
             self.get(name).ok_or_else(|| PipelineError::UnknownPass {
                 name: name.to_owned(),
-                known: self.passes().map(|pass| pass.name().to_owned()).collect(),
+                known: self.passes.keys().cloned().collect(),
             })
         };
         let passes: Vec<_> =

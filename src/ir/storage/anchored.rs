@@ -6,8 +6,9 @@
 
 use std::num::NonZeroU32;
 
-use super::storage::Index;
-use super::{ExprId, IdMap};
+use super::id::ExprId;
+use super::id_map::IdMap;
+use super::index::Index;
 
 /// Once an anchor's filter has this many bits set, its further items go to the hash table.
 const CROWDED: u32 = 16;
@@ -26,14 +27,14 @@ struct Link {
 
 /// The hash and the anchor of an item, worked out in one pass over its expressions.
 #[derive(Clone, Copy)]
-pub(super) struct Key {
+pub(in crate::ir) struct Key {
     hash: u64,
     anchor_age: u32,
 }
 
 impl Key {
     #[inline]
-    pub(super) fn add(&mut self, expr: ExprId) {
+    pub(in crate::ir) fn add(&mut self, expr: ExprId) {
         const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
         let age = expr.age();
         self.hash = (self.hash.rotate_left(32) ^ u64::from(age)).wrapping_mul(GOLDEN_RATIO);
@@ -41,7 +42,7 @@ impl Key {
     }
 }
 
-pub(super) struct AnchoredIndex {
+pub(in crate::ir) struct AnchoredIndex {
     seed: u64,
     anchors: IdMap<ExprId, Anchor>,
     /// One for each item, in the order of the arena.
@@ -50,7 +51,7 @@ pub(super) struct AnchoredIndex {
 }
 
 impl AnchoredIndex {
-    pub(super) fn new() -> Self {
+    pub(in crate::ir) fn new() -> Self {
         let overflow = Index::default();
         let seed = u64::from(overflow.hash(0_u8)) << 32 | u64::from(overflow.hash(1_u8));
         Self { seed, anchors: IdMap::new(), links: Vec::new(), overflow }
@@ -58,14 +59,14 @@ impl AnchoredIndex {
 
     /// The key of an item with no expressions yet. `kind` sets apart items with the same expressions.
     #[inline]
-    pub(super) fn key(&self, kind: usize) -> Key {
+    pub(in crate::ir) fn key(&self, kind: usize) -> Key {
         Key { hash: self.seed ^ kind as u64, anchor_age: 0 }
     }
 
     /// The position of the item that `matches`. If there is none, it is filed as the next position,
     /// and the caller must add it to the arena.
     #[inline]
-    pub(super) fn find_or_file(
+    pub(in crate::ir) fn find_or_file(
         &mut self,
         key: Key,
         matches: impl Fn(usize) -> bool,
@@ -99,12 +100,12 @@ impl AnchoredIndex {
         None
     }
 
-    pub(super) fn reserve(&mut self, items: usize) {
+    pub(in crate::ir) fn reserve(&mut self, items: usize) {
         self.links.reserve(items);
     }
 
     /// Takes the next position for an item that is never looked up.
-    pub(super) fn skip(&mut self) {
+    pub(in crate::ir) fn skip(&mut self) {
         self.links.push(Link { hash: 0, previous_item: END });
     }
 }

@@ -3,15 +3,14 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::Id;
-use super::id::TAG_BITS;
+use super::id::{Bits, TAG_BITS};
 
 const PAGE_BITS: u32 = 8;
 const PAGE_LEN: usize = 1 << PAGE_BITS;
 
 type Page<T> = Box<[Option<T>; PAGE_LEN]>;
 
-/// A side table from ids to values, with no hashing.
+/// A side table from [ids](crate::Id) to values, with no hashing.
 ///
 /// It is a vector in pages, so a small table over a large context stays small.
 ///
@@ -34,13 +33,13 @@ pub struct IdMap<I, T> {
 
 /// The page and slot of an id. Each tag has pages of its own, which keeps them dense.
 #[inline]
-fn locate(id: impl Id) -> (usize, usize) {
+fn locate(id: impl Bits) -> (usize, usize) {
     let bits = id.bits() as usize;
     let (index, tag) = (bits >> TAG_BITS, bits & ((1 << TAG_BITS) - 1));
     ((index >> PAGE_BITS) << TAG_BITS | tag, index % PAGE_LEN)
 }
 
-impl<I: Id, T> IdMap<I, T> {
+impl<I: Bits, T> IdMap<I, T> {
     /// An empty table.
     pub const fn new() -> Self {
         Self { first_page: 0, pages: Vec::new(), key: PhantomData }
@@ -102,7 +101,7 @@ fn empty_page<T>() -> Page<T> {
 }
 
 /// Panics if the id has no value.
-impl<I: Id, T> std::ops::Index<I> for IdMap<I, T> {
+impl<I: Bits, T> std::ops::Index<I> for IdMap<I, T> {
     type Output = T;
 
     #[inline]
@@ -111,7 +110,7 @@ impl<I: Id, T> std::ops::Index<I> for IdMap<I, T> {
     }
 }
 
-impl<I: Id, T> Default for IdMap<I, T> {
+impl<I: Bits, T> Default for IdMap<I, T> {
     fn default() -> Self {
         Self::new()
     }

@@ -18,7 +18,7 @@ struct Slot {
 }
 
 #[derive(Default)]
-pub(super) struct Spellings {
+pub(in crate::ir) struct Spellings {
     slots: HashTable<Slot>,
     hasher: DefaultHashBuilder,
 }
@@ -26,7 +26,7 @@ pub(super) struct Spellings {
 impl Spellings {
     /// The position of `text`. `is_at` confirms a candidate for a long text.
     #[inline(always)]
-    pub(super) fn find(&self, text: &[u8], is_at: impl Fn(usize) -> bool) -> Option<usize> {
+    pub(in crate::ir) fn find(&self, text: &[u8], is_at: impl Fn(usize) -> bool) -> Option<usize> {
         let key = self.key(text);
         let matches =
             |slot: &Slot| slot.key == key && (text.len() < INLINE || is_at(slot.position as usize));
@@ -34,7 +34,7 @@ impl Spellings {
     }
 
     /// Adds a text that [`Self::find`] did not find.
-    pub(super) fn insert(&mut self, text: &[u8], position: usize) {
+    pub(in crate::ir) fn insert(&mut self, text: &[u8], position: usize) {
         let slot = Slot { key: self.key(text), position: position as u32 };
         self.slots
             .insert_unique(hash(&self.hasher, slot.key), slot, |slot| hash(&self.hasher, slot.key));

@@ -1,0 +1,13 @@
+//! The records that a context holds. An arena only grows, and holds each record once.
+
+mod atoms;
+mod digest;
+mod nodes;
+mod rules;
+mod terms;
+
+pub(super) use atoms::{AtomEntry, AtomKind, Atoms, Labels};
+pub(super) use digest::{Digest, Digests, NAME_LEN, Tag};
+pub(super) use nodes::{FALSE, Node, Nodes, TRUE};
+pub(super) use rules::{Rules, list_at};
+pub(super) use terms::{Functor, TermEntry, Terms};

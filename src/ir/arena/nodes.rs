@@ -1,0 +1,46 @@
+//! Constants and connectives.
+
+use super::digest::Tag;
+use crate::ir::storage::{AnchoredIndex, Class, ExprId, Span};
+
+/// A constant or a connective.
+pub(in crate::ir) struct Node {
+    pub(in crate::ir) operands: Span,
+    pub(in crate::ir) tree_size: u32,
+    pub(in crate::ir) tag: Tag,
+    pub(in crate::ir) class: Class,
+}
+
+pub(in crate::ir) struct Nodes {
+    pub(in crate::ir) entries: Vec<Node>,
+    pub(in crate::ir) operands: Vec<ExprId>,
+    pub(in crate::ir) index: AnchoredIndex,
+}
+
+pub(in crate::ir) const TRUE: usize = 0;
+pub(in crate::ir) const FALSE: usize = 1;
+
+impl Nodes {
+    pub(in crate::ir) fn new() -> Self {
+        let mut index = AnchoredIndex::new();
+        let constant = |tag| {
+            index.skip();
+            Node { operands: Span::default(), tree_size: 1, tag, class: Class::HtLiteral }
+        };
+        Self { entries: [Tag::True, Tag::False].map(constant).into(), operands: Vec::new(), index }
+    }
+
+    pub(in crate::ir) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(in crate::ir) fn reserve(&mut self, nodes: usize) {
+        self.entries.reserve(nodes);
+        self.operands.reserve(3 * nodes);
+        self.index.reserve(nodes);
+    }
+
+    pub(in crate::ir) fn pooled(&self) -> usize {
+        self.operands.len()
+    }
+}

@@ -1,0 +1,43 @@
+//! Terms.
+
+use crate::ir::storage::{Index, NameId, Span, TermId};
+
+/// A term without its arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::ir) enum Functor {
+    Number(i32),
+    String(NameId),
+    Function { name: NameId, negated: bool },
+    Tuple,
+    Infimum,
+    Supremum,
+}
+
+pub(in crate::ir) struct TermEntry {
+    pub(in crate::ir) functor: Functor,
+    pub(in crate::ir) arguments: Span,
+    pub(in crate::ir) depth: u32,
+    /// A lower bound on the spelling, which shared subterms can make exponentially long.
+    pub(in crate::ir) bytes: u32,
+}
+
+#[derive(Default)]
+pub(in crate::ir) struct Terms {
+    pub(in crate::ir) entries: Vec<TermEntry>,
+    pub(in crate::ir) arguments: Vec<TermId>,
+    pub(in crate::ir) index: Index,
+}
+
+impl Terms {
+    pub(in crate::ir) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(in crate::ir) fn reserve(&mut self, terms: usize) {
+        self.entries.reserve(terms);
+    }
+
+    pub(in crate::ir) fn pooled(&self) -> usize {
+        self.arguments.len()
+    }
+}
