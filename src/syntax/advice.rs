@@ -1,10 +1,9 @@
 //! What to say about a token that does not belong: its likely cause, and the fix.
 
-use super::formula::Side;
-use super::lexer::{Kind, Token};
-use super::parser::Parser;
-use super::{Diagnostic, DiagnosticKind, Dialect, parse_with};
-use crate::ir::Context;
+use super::cursor::Cursor;
+use super::lexer::Kind;
+use super::problem::{Expected, Place, Problem, Side};
+use super::{Diagnostic, DiagnosticKind, Dialect};
 
 const GROUND_FIRST: &str = "denest reads ground programs: write this part out, or keep it in a file of its own and give that to the solver beside the translation";
 
@@ -13,22 +12,6 @@ const AGGREGATES: &str = "aggregates are";
 /// The most characters of the user's text that a message repeats.
 const LONGEST_QUOTE: usize = 40;
 const LONGEST_RULE_SHOWN: usize = 200;
-
-/// What the parser was looking for. A number is the position of the `(` that is open.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Expected {
-    Operand,
-    NegatedAtom,
-    Operator,
-    Close(usize),
-    Term,
-    TermSeparator(usize),
-    ChoiceAtom,
-    ChoiceSeparator,
-    AfterChoice,
-    Signature,
-    Period,
-}
 
 impl Expected {
     fn description(self, side: Side) -> &'static str {
@@ -113,196 +96,185 @@ fn quoted(token: &str) -> String {
     format!("`{}{ellipsis}`", token.chars().take(LONGEST_QUOTE).map(shown).collect::<String>())
 }
 
-impl Parser<'_> {
-    /// The error for the current token, where the parser `expected` something else.
-    #[cold]
-    pub(super) fn unexpected(&self, expected: Expected) -> Diagnostic {
-        (self.unclosed(expected))
-            .or_else(|| self.foreign(expected))
-            .or_else(|| self.unsupported(expected))
-            .unwrap_or_else(|| self.misplaced(expected))
-    }
+fn here(at: &Cursor<'_>, kind: DiagnosticKind, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(kind, at.span(), message)
+}
 
-    fn here(&self, kind: DiagnosticKind, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(kind, self.token.span(), message)
-    }
-
-    fn unclosed(&self, expected: Expected) -> Option<Diagnostic> {
-        let unclosed =
-            |span, message| Some(Diagnostic::new(DiagnosticKind::Unclosed, span, message));
-        let (kind, start, after) = (self.token.kind, self.token.start, self.previous_end);
-        let ends_rule = matches!(kind, Kind::End | Kind::Period | Kind::If);
-        let starts_rule = self.lexer.text[after.min(start)..start].contains(['\n', '\r'])
-            && matches!(
-                kind,
-                Kind::Name
-                    | Kind::If
-                    | Kind::OpenBrace
-                    | Kind::Directive
-                    | Kind::Open
-                    | Kind::Not
-                    | Kind::Minus
-            )
-            && foreign_spelling(self.spelling(), expected).is_none();
-        match (kind, expected) {
-            (Kind::UnclosedString, _) => unclosed(start..start + 1, "this string is never closed")
-                .map(|error| {
-                    error.with_help("end it with `\"` on the same line; `\\n` is a line break")
-                }),
-            (Kind::UnclosedComment, _) => {
-                unclosed(self.token.span(), "this comment is never closed").map(|error| {
-                    error.with_help("block comments nest, and each `%*` needs its `*%`")
-                })
-            }
-            (_, Expected::TermSeparator(_)) if self.is_at_decimal_point() => {
-                Some(self.here(DiagnosticKind::Unsupported, "decimal fractions are not supported"))
-            }
-            (_, Expected::Close(open) | Expected::TermSeparator(open)) if ends_rule => {
-                unclosed(open..open + 1, "this parenthesis is never closed")
-            }
-            (_, Expected::ChoiceSeparator) if ends_rule => unclosed(
-                self.statement_start..self.statement_start + 1,
-                "this brace is never closed",
-            ),
-            (_, Expected::Operator | Expected::AfterChoice | Expected::Period)
-                if kind == Kind::End || starts_rule =>
-            {
-                unclosed(after..after, "a `.` is missing at the end of this statement")
-            }
-            (Kind::End | Kind::Period, Expected::Operand) if !self.groups.is_empty() => {
-                let span = if kind == Kind::End { after..after } else { self.token.span() };
-                unclosed(span, "the rule ends inside a parenthesis that is never closed")
-            }
-            (Kind::End, _) => unclosed(after..after, "the text ends in the middle of a statement"),
-            _ => None,
-        }
-    }
-
-    fn foreign(&self, expected: Expected) -> Option<Diagnostic> {
-        let token = self.spelling();
-        let (cause, fix) = foreign_spelling(token, expected)?;
-        Some(
-            self.here(DiagnosticKind::ForeignSpelling, format!("`{token}` {cause}")).with_help(fix),
+fn unclosed(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diagnostic> {
+    let unclosed = |span, message| Some(Diagnostic::new(DiagnosticKind::Unclosed, span, message));
+    let (kind, start, after) = (at.kind(), at.start(), at.previous_end());
+    let ends_rule = matches!(kind, Kind::End | Kind::Period | Kind::If);
+    let starts_rule = at.text()[after.min(start)..start].contains(['\n', '\r'])
+        && matches!(
+            kind,
+            Kind::Name
+                | Kind::If
+                | Kind::OpenBrace
+                | Kind::Directive
+                | Kind::Open
+                | Kind::Not
+                | Kind::Minus
         )
-    }
-
-    fn unsupported(&self, expected: Expected) -> Option<Diagnostic> {
-        let (kind, token) = (self.token.kind, self.spelling());
-        let mut lexer = self.lexer.clone();
-        let next = [lexer.next(), lexer.next()];
-        let is_outside_terms = matches!(expected, Expected::Operand | Expected::Operator);
-        let may_be_bound = matches!(kind, Kind::Number | Kind::Variable | Kind::Name)
-            || matches!(token, "=" | "==" | "!=" | "<" | "<=" | ">" | ">=");
-        let reaches_brace = kind == Kind::OpenBrace
-            || (may_be_bound && next.iter().any(|token| token.kind == Kind::OpenBrace));
-        let is_bound = match expected {
-            Expected::AfterChoice => may_be_bound,
-            Expected::Operand if kind == Kind::OpenBrace => false,
-            _ => is_outside_terms && reaches_brace && self.side == Side::Head,
-        };
-
-        let is_aggregate = |token: &Token| {
-            missing_feature(token.kind, &self.lexer.text[token.span()], expected)
-                == Some(AGGREGATES)
-        };
-
-        let (feature, help) = if may_be_bound && next.iter().any(is_aggregate) {
-            (AGGREGATES.into(), GROUND_FIRST)
-        } else if is_bound {
-            ("bounds on a choice are".into(), "write the choice without them, and add constraints")
-        } else if is_outside_terms && reaches_brace && self.side == Side::Body {
-            (AGGREGATES.into(), GROUND_FIRST)
-        } else if expected == Expected::Signature {
-            ("`#show` of a term is".into(), "write `#show p/1.`, `#show -p/1.` or `#show.`")
-        } else if let Some(feature) = missing_feature(kind, token, expected) {
-            (feature.into(), GROUND_FIRST)
-        } else if kind == Kind::Directive && token.len() > 1 && token != "#show" {
-            (format!("the directive {} is", quoted(token)), "the one directive is `#show`")
-        } else if kind == Kind::And
-            && expected == Expected::Operand
-            && next[1].kind == Kind::OpenBrace
+        && foreign_spelling(at.spelling(), expected).is_none();
+    match (kind, expected) {
+        (Kind::UnclosedString, _) => {
+            unclosed(start..start + 1, "this string is never closed").map(|error| {
+                error.with_help("end it with `\"` on the same line; `\\n` is a line break")
+            })
+        }
+        (Kind::UnclosedComment, _) => unclosed(at.span(), "this comment is never closed")
+            .map(|error| error.with_help("block comments nest, and each `%*` needs its `*%`")),
+        (_, Expected::TermSeparator(_)) if at.is_at_decimal_point() => {
+            Some(here(at, DiagnosticKind::Unsupported, "decimal fractions are not supported"))
+        }
+        (_, Expected::Close(open) | Expected::TermSeparator(open)) if ends_rule => {
+            unclosed(open..open + 1, "this parenthesis is never closed")
+        }
+        (_, Expected::ChoiceSeparator) if ends_rule => {
+            unclosed(place.statement_start..place.statement_start + 1, "this brace is never closed")
+        }
+        (_, Expected::Operator | Expected::AfterChoice | Expected::Period)
+            if kind == Kind::End || starts_rule =>
         {
-            ("theory atoms are".into(), GROUND_FIRST)
-        } else if matches!(kind, Kind::Number | Kind::String) && expected == Expected::Operand {
-            let operator = &self.lexer.text[next[0].span()];
-            (missing_feature(next[0].kind, operator, Expected::Term)?.into(), GROUND_FIRST)
-        } else {
-            return None;
-        };
-        let error = self.here(DiagnosticKind::Unsupported, format!("{feature} not supported"));
-        Some(match kind {
-            Kind::Variable if !is_bound => error
-                .with_help(format!(
-                    "{} is a variable; a constant starts with a lower-case letter",
-                    quoted(token)
-                ))
-                .with_help(help),
-            _ => error.with_help(help),
-        })
-    }
-
-    fn misplaced(&self, expected: Expected) -> Diagnostic {
-        let token = self.spelling();
-        let mut found = quoted(token);
-        if let Some(character) = token.chars().next().filter(|c| !c.is_ascii()) {
-            found += &format!(" (U+{:04X})", u32::from(character));
+            unclosed(after..after, "a `.` is missing at the end of this statement")
         }
-        let message = format!("expected {}, found {found}", expected.description(self.side));
-        let error = self.here(DiagnosticKind::Unexpected, message);
-        let help = match (self.token.kind, expected) {
-            (Kind::Close, Expected::Operator) => "no `(` is open here",
-            (Kind::If, Expected::Operator) => {
-                "a rule has one `:-`; is a `.` missing before this rule?"
-            }
-            (Kind::Open | Kind::Not, Expected::NegatedAtom) => {
-                "strong negation `-` applies only to an atom; `not` applies to any expression"
-            }
-            (Kind::Comma, Expected::ChoiceSeparator) => "separate the atoms of a choice with `;`",
-            (Kind::OpenBrace, _) | (_, Expected::AfterChoice) => "a choice must be the whole head",
-            _ if token == "*%" => "no comment is open here",
-            _ if token.starts_with(|c: char| !c.is_ascii() && c.is_alphabetic()) => {
-                "names use ASCII letters only; other text goes in a string: `p(\"é\")`"
-            }
-            _ => return error,
-        };
-        error.with_help(help)
-    }
-
-    /// The strict dialect's error for the `,` or `;` at `position`, with both readings of its rule.
-    #[cold]
-    pub(super) fn ambiguous(&self, position: usize, message: &str) -> Diagnostic {
-        let (mut lexer, mut last) = (self.lexer.clone(), self.token);
-        while !matches!(last.kind, Kind::Period | Kind::End) {
-            last = lexer.next();
+        (Kind::End | Kind::Period, Expected::Operand) if place.is_in_parentheses => {
+            let span = if kind == Kind::End { after..after } else { at.span() };
+            unclosed(span, "the rule ends inside a parenthesis that is never closed")
         }
-        let example = match (self.side, &self.lexer.text[position..=position]) {
-            (Side::Head, _) => "a, b.",
-            (Side::Body, ";") => "a :- b; c.",
-            (Side::Body, _) => "a :- b, c | d.",
-        };
-        let rule = &self.lexer.text[self.statement_start..last.end];
-        let [nlp, clingo] = match readings(rule) {
+        (Kind::End, _) => unclosed(after..after, "the text ends in the middle of a statement"),
+        _ => None,
+    }
+}
+
+fn foreign(at: &Cursor<'_>, expected: Expected) -> Option<Diagnostic> {
+    let token = at.spelling();
+    let (cause, fix) = foreign_spelling(token, expected)?;
+    Some(here(at, DiagnosticKind::ForeignSpelling, format!("`{token}` {cause}")).with_help(fix))
+}
+
+fn unsupported(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diagnostic> {
+    let (kind, token) = (at.kind(), at.spelling());
+    let next = [at.peek(), at.peek().peek()];
+    let is_outside_terms = matches!(expected, Expected::Operand | Expected::Operator);
+    let may_be_bound = matches!(kind, Kind::Number | Kind::Variable | Kind::Name)
+        || matches!(token, "=" | "==" | "!=" | "<" | "<=" | ">" | ">=");
+    let reaches_brace = kind == Kind::OpenBrace
+        || (may_be_bound && next.iter().any(|token| token.kind() == Kind::OpenBrace));
+    let is_bound = match expected {
+        Expected::AfterChoice => may_be_bound,
+        Expected::Operand if kind == Kind::OpenBrace => false,
+        _ => is_outside_terms && reaches_brace && place.side == Side::Head,
+    };
+
+    let is_aggregate = |token: &Cursor<'_>| {
+        missing_feature(token.kind(), token.spelling(), expected) == Some(AGGREGATES)
+    };
+
+    let (feature, help) = if may_be_bound && next.iter().any(is_aggregate) {
+        (AGGREGATES.into(), GROUND_FIRST)
+    } else if is_bound {
+        ("bounds on a choice are".into(), "write the choice without them, and add constraints")
+    } else if is_outside_terms && reaches_brace && place.side == Side::Body {
+        (AGGREGATES.into(), GROUND_FIRST)
+    } else if expected == Expected::Signature {
+        ("`#show` of a term is".into(), "write `#show p/1.`, `#show -p/1.` or `#show.`")
+    } else if let Some(feature) = missing_feature(kind, token, expected) {
+        (feature.into(), GROUND_FIRST)
+    } else if kind == Kind::Directive && token.len() > 1 && token != "#show" {
+        (format!("the directive {} is", quoted(token)), "the one directive is `#show`")
+    } else if kind == Kind::And
+        && expected == Expected::Operand
+        && next[1].kind() == Kind::OpenBrace
+    {
+        ("theory atoms are".into(), GROUND_FIRST)
+    } else if matches!(kind, Kind::Number | Kind::String) && expected == Expected::Operand {
+        let operator = next[0].spelling();
+        (missing_feature(next[0].kind(), operator, Expected::Term)?.into(), GROUND_FIRST)
+    } else {
+        return None;
+    };
+    let error = here(at, DiagnosticKind::Unsupported, format!("{feature} not supported"));
+    Some(match kind {
+        Kind::Variable if !is_bound => error
+            .with_help(format!(
+                "{} is a variable; a constant starts with a lower-case letter",
+                quoted(token)
+            ))
+            .with_help(help),
+        _ => error.with_help(help),
+    })
+}
+
+fn misplaced(at: &Cursor<'_>, place: Place, expected: Expected) -> Diagnostic {
+    let token = at.spelling();
+    let mut found = quoted(token);
+    if let Some(character) = token.chars().next().filter(|c| !c.is_ascii()) {
+        found += &format!(" (U+{:04X})", u32::from(character));
+    }
+    let message = format!("expected {}, found {found}", expected.description(place.side));
+    let error = here(at, DiagnosticKind::Unexpected, message);
+    let help = match (at.kind(), expected) {
+        (Kind::Close, Expected::Operator) => "no `(` is open here",
+        (Kind::If, Expected::Operator) => "a rule has one `:-`; is a `.` missing before this rule?",
+        (Kind::Open | Kind::Not, Expected::NegatedAtom) => {
+            "strong negation `-` applies only to an atom; `not` applies to any expression"
+        }
+        (Kind::Comma, Expected::ChoiceSeparator) => "separate the atoms of a choice with `;`",
+        (Kind::OpenBrace, _) | (_, Expected::AfterChoice) => "a choice must be the whole head",
+        _ if token == "*%" => "no comment is open here",
+        _ if token.starts_with(|c: char| !c.is_ascii() && c.is_alphabetic()) => {
+            "names use ASCII letters only; other text goes in a string: `p(\"é\")`"
+        }
+        _ => return error,
+    };
+    error.with_help(help)
+}
+
+/// Reads a rule in a dialect, and prints it back.
+pub(super) type Reprint = fn(&str, Dialect) -> Option<String>;
+
+/// The error for `problem`, which was met with the cursor `at`.
+#[cold]
+pub(super) fn explain(
+    problem: Problem,
+    at: &Cursor<'_>,
+    place: Place,
+    reprint: Reprint,
+) -> Diagnostic {
+    match problem {
+        Problem::Explained(diagnostic) => diagnostic,
+        Problem::Ambiguous(position) => ambiguous(at, place, position, reprint),
+        Problem::Unexpected(expected) => unclosed(at, place, expected)
+            .or_else(|| foreign(at, expected))
+            .or_else(|| unsupported(at, place, expected))
+            .unwrap_or_else(|| misplaced(at, place, expected)),
+    }
+}
+
+/// The strict dialect's error for the `,` or `;` at `position`, with both readings of its rule.
+fn ambiguous(at: &Cursor<'_>, place: Place, position: usize, reprint: Reprint) -> Diagnostic {
+    let mut last = at.clone();
+    while !matches!(last.kind(), Kind::Period | Kind::End) {
+        last.advance();
+    }
+    let (message, example) = match (place.side, &at.text()[position..=position]) {
+        (Side::Head, _) => ("`,` in a head can mean \"and\" or \"or\"", "a, b."),
+        (Side::Body, ";") => ("`;` in a body can mean \"or\" or \"and\"", "a :- b; c."),
+        (Side::Body, _) => {
+            ("`,` beside `|`, `->` or `<->` in a body can be grouped in two ways", "a :- b, c | d.")
+        }
+    };
+    let readings = |rule| Some([reprint(rule, Dialect::Nlp)?, reprint(rule, Dialect::Clingo)?]);
+    let rule = Some(&at.text()[place.statement_start..last.span().end]);
+    let [nlp, clingo] =
+        match rule.filter(|rule| rule.len() <= LONGEST_RULE_SHOWN).and_then(readings) {
             Some(readings) => readings.map(|reading| format!("reads it as `{reading}`")),
             None => (readings(example).unwrap_or_default())
                 .map(|reading| format!("reads `{example}` as `{reading}`")),
         };
-        Diagnostic::new(DiagnosticKind::Ambiguous, position..position + 1, message)
-            .with_help(format!("`--dialect nlp` {nlp}"))
-            .with_help(format!("`--dialect clingo` {clingo}"))
-            .with_help("write the one that you mean, or choose its dialect")
-    }
-}
-
-/// `rule` as the two lenient dialects read it, in a spelling that all three share.
-fn readings(rule: &str) -> Option<[String; 2]> {
-    let read = |dialect| {
-        let mut cx = Context::new();
-        let program = parse_with(&mut cx, rule, dialect).ok()?.program;
-        let shown = cx.display(&program).to_string();
-        Some(shown.trim_end().replace('\n', " "))
-    };
-    if rule.len() > LONGEST_RULE_SHOWN {
-        return None;
-    }
-    Some([read(Dialect::Nlp)?, read(Dialect::Clingo)?])
+    Diagnostic::new(DiagnosticKind::Ambiguous, position..position + 1, message)
+        .with_help(format!("`--dialect nlp` {nlp}"))
+        .with_help(format!("`--dialect clingo` {clingo}"))
+        .with_help("write the one that you mean, or choose its dialect")
 }

@@ -104,8 +104,8 @@ fn is_blank(character: char) -> bool {
 
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
-    pub(super) text: &'a str,
-    pub(super) position: usize,
+    text: &'a str,
+    position: usize,
     dialect: Dialect,
 }
 
@@ -115,30 +115,37 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
+    pub(super) fn text(&self) -> &'a str {
+        self.text
+    }
+
+    #[inline]
+    pub(super) fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    #[inline]
+    pub(super) fn seek(&mut self, position: usize) {
+        self.position = position;
+    }
+
+    #[inline]
     fn byte(&self, at: usize) -> Option<u8> {
         self.text.as_bytes().get(at).copied()
     }
 
     #[inline]
-    pub(super) fn end_of_run(&self, mut at: usize, continues: impl Fn(u8) -> bool) -> usize {
-        while self.byte(at).is_some_and(&continues) {
-            at += 1;
-        }
-        at
-    }
-
-    #[inline]
     fn end_of_word(&self, at: usize) -> usize {
-        self.end_of_run(at, is_word)
+        end_of_run(self.text, at, is_word)
     }
 
     fn end_of_line(&self, at: usize) -> usize {
-        self.end_of_run(at, |byte| byte != b'\n' && byte != b'\r')
+        end_of_run(self.text, at, |byte| byte != b'\n' && byte != b'\r')
     }
 
     #[inline(always)]
     pub(super) fn next(&mut self) -> Token {
-        let start = self.end_of_run(self.position, |byte| byte == b' ' || byte == b'\n');
+        let start = end_of_run(self.text, self.position, |byte| byte == b' ' || byte == b'\n');
         let is_single = |byte| self.byte(start + 1) != Some(byte);
         let (kind, end) = match self.byte(start) {
             Some(b'a'..=b'z') => {
@@ -254,4 +261,13 @@ fn punctuation_kind(character: char) -> Kind {
         '-' => Kind::Minus,
         _ => Kind::Other,
     }
+}
+
+/// The first position from `at` on whose byte is not one that `continues`.
+#[inline]
+pub(super) fn end_of_run(text: &str, mut at: usize, continues: impl Fn(u8) -> bool) -> usize {
+    while text.as_bytes().get(at).is_some_and(|&byte| continues(byte)) {
+        at += 1;
+    }
+    at
 }

@@ -1,14 +1,15 @@
 //! Reading and printing programs as text. The [language guide](crate::guide::language) has the grammar.
 
 mod advice;
-mod atom;
+mod cursor;
 mod diagnostic;
 mod dialect;
-mod formula;
+mod grammar;
 mod lexer;
-mod lookahead;
 mod parser;
 mod printer;
+mod problem;
+mod recovery;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, ParseError};
 pub use dialect::Dialect;

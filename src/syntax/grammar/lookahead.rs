@@ -3,8 +3,8 @@
 //! Most atoms have been met before, in the very spelling that they are stored under, so their text
 //! finds them. In a large program each such search is a cache miss. Made in a batch, the misses overlap.
 
-use super::lexer::{Lexer, is_word};
 use crate::ir::{AtomId, Context};
+use crate::syntax::lexer::{end_of_run, is_word};
 
 const BATCH_BYTES: usize = 2048;
 
@@ -30,11 +30,11 @@ impl Lookahead {
     pub(super) fn atom_at(
         &mut self,
         cx: &Context,
-        lexer: &Lexer<'_>,
+        text: &str,
         start: usize,
     ) -> Option<(AtomId, usize)> {
         if start >= self.scanned_to {
-            self.scan(cx, lexer, start);
+            self.scan(cx, text, start);
         }
         while self.candidates.get(self.next)?.start < start {
             self.next += 1;
@@ -43,20 +43,20 @@ impl Lookahead {
             *self.candidates.get(self.next).filter(|next| next.start == start)?;
         self.next += 1;
         // It may have been built since the scan.
-        Some((atom.or_else(|| cx.find_atom(&lexer.text[start..end]))?, end))
+        Some((atom.or_else(|| cx.find_atom(&text[start..end]))?, end))
     }
 
     #[inline(never)]
-    fn scan(&mut self, cx: &Context, lexer: &Lexer<'_>, from: usize) {
-        let (text, bytes) = (lexer.text, lexer.text.as_bytes());
+    fn scan(&mut self, cx: &Context, text: &str, from: usize) {
+        let bytes = text.as_bytes();
         self.candidates.clear();
         self.next = 0;
         let mut at = from;
         while at < bytes.len().min(from + BATCH_BYTES) {
-            let start = lexer.end_of_run(at, |byte| !is_word(byte));
-            at = lexer.end_of_run(start, is_word);
+            let start = end_of_run(text, at, |byte| !is_word(byte));
+            at = end_of_run(text, start, is_word);
             if bytes.get(at) == Some(&b'(') {
-                at = lexer.end_of_run(at + 1, |byte| is_word(byte) || byte == b',');
+                at = end_of_run(text, at + 1, |byte| is_word(byte) || byte == b',');
                 if bytes.get(at) == Some(&b')') {
                     self.candidates.push(Candidate { start, end: at + 1, atom: None });
                 }
