@@ -41,8 +41,9 @@ pub mod syntax;
 pub mod verify;
 
 pub use ir::{
-    Atom, AtomId, AtomSet, Context, Disjunctive, Expr, ExprId, Form, Id, IdMap, IrError, Label,
-    Limit, Limits, Memo, Program, Recursion, Rule, RuleId, Signature, Size, Symbol, Term, TermId,
+    AggregateFunction, Atom, AtomId, AtomSet, Context, Directive, Disjunctive, Expr, ExprId, Form,
+    Id, IdMap, IrError, Label, Limit, Limits, Memo, Operator, Program, Recursion, Relation, Rule,
+    RuleId, Signature, Size, Symbol, Term, TermId,
 };
 pub use pipeline::{Guarantees, Pass, PassError, Pipeline, PipelineError, Registry, Stage};
 pub use syntax::parse;

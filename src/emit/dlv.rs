@@ -59,8 +59,9 @@ fn lack(cx: &Context, symbol: Symbol<'_>) -> Option<&'static str> {
             .then_some("its strings have no escapes for quotes, backslashes or line breaks"),
         Term::Function(name, []) => lack_for_name(name),
         Term::Function(..) | Term::NegatedFunction(..) => Some("it has no function terms"),
-        Term::Tuple(_) => Some("it has no tuples"),
+        Term::Tuple(_) | Term::NegatedTuple(_) => Some("it has no tuples"),
         Term::Infimum | Term::Supremum => Some("it has no `#inf` or `#sup`"),
+        _ => Some("it has no such term"),
     };
     lack_for_name(symbol.predicate()).or_else(|| symbol.arguments().iter().find_map(lack_for_term))
 }

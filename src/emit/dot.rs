@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use super::names::Names;
 use super::sink::Sink;
 use super::{EmitError, Options};
-use crate::ir::{AtomId, Context, Expr, ExprId, Form, IdMap, Program};
+use crate::ir::{Context, Expr, ExprId, IdMap, Program};
 
 /// Draws the shared expression graph of `source` for Graphviz, with the labels of `translation`.
 ///
@@ -23,12 +23,16 @@ pub fn dot(
     options: Options,
     out: impl Write,
 ) -> Result<(), EmitError> {
-    source.check(cx, Form::Theory)?;
-    translation.check(cx, Form::Theory)?;
+    source.check_context(cx)?;
+    translation.check_context(cx)?;
     let mut graph = Graph { cx, names: Names::new(cx, options.labels), labels: IdMap::new() };
     let mut roots: Vec<_> = source.iter().flat_map(|rule| cx.get(rule).exprs()).collect();
-    for atom in translation.atoms(cx) {
-        if let Some(formula) = cx.get(atom).as_label().and_then(|label| label.formula()) {
+    let mut seen = IdMap::new();
+    let labels =
+        translation.subexpressions(cx).into_iter().filter_map(|expr| cx.applied_label(expr));
+    for (label, _) in labels.filter(|&(label, _)| seen.insert(label, ()).is_none()) {
+        if let Some(formula) = cx.get(label).as_label().and_then(|label| label.formula()) {
+            let atom = cx.first_use(label);
             // Short names are given out here, so that they match those of the text writers.
             graph.names.of(atom);
             graph.labels.get_or_insert_with(formula, Vec::new).push(atom);
@@ -43,7 +47,7 @@ pub fn dot(
 struct Graph<'a> {
     cx: &'a Context,
     names: Names<'a>,
-    labels: IdMap<ExprId, Vec<AtomId>>,
+    labels: IdMap<ExprId, Vec<ExprId>>,
 }
 
 impl Graph<'_> {
@@ -82,6 +86,29 @@ impl Graph<'_> {
         writeln!(out, "}}")
     }
 
+    /// What a node with terms of its own says. Its operands hang below it.
+    fn caption(&self, view: Expr<'_>) -> String {
+        let text = |term| self.cx.display(term).to_string();
+        let terms = view.terms().map(text).collect::<Vec<_>>().join(" ");
+        match view {
+            Expr::Aggregate { left, function, right, .. } => {
+                let left = left.map(|(relation, term)| format!("{} {relation} ", text(term)));
+                let right = right.map(|(relation, term)| format!(" {relation} {}", text(term)));
+                format!(
+                    "{}{}{{…}}{}",
+                    left.unwrap_or_default(),
+                    function.keyword(),
+                    right.unwrap_or_default()
+                )
+            }
+            Expr::Exists(..) => format!("∃ {terms}"),
+            Expr::Forall(..) => format!("∀ {terms}"),
+            Expr::TheoryAtom { .. } => format!("&{terms}"),
+            Expr::Directive(directive, _) => format!("{directive:?} {terms}"),
+            _ => format!("{terms} :"),
+        }
+    }
+
     fn node(&mut self, number: usize, expr: ExprId, out: &mut dyn fmt::Write) -> fmt::Result {
         let (text, shape) = match self.cx.get(expr) {
             Expr::Atom(atom) => (escaped(&self.names.of(atom)), "box"),
@@ -92,10 +119,14 @@ impl Graph<'_> {
             Expr::Or(_) => ("∨".into(), "ellipse"),
             Expr::Implies(..) => ("→".into(), "ellipse"),
             Expr::Iff(..) => ("↔".into(), "ellipse"),
+            Expr::Pattern(_) | Expr::Comparison(..) => (escaped(&self.names.of(expr)), "box"),
+            view => (escaped(&self.caption(view)), "hexagon"),
         };
         write!(out, "  e{number} [shape={shape}, label=\"{text}")?;
         let Some(labels) = self.labels.get(expr) else { return writeln!(out, "\"];") };
-        labels.iter().try_for_each(|&label| write!(out, "\\n{}", self.names.of(label)))?;
+        labels
+            .iter()
+            .try_for_each(|&label| write!(out, "\\n{}", escaped(&self.names.of(label))))?;
         writeln!(out, "\", style=filled, fillcolor=\"#dbeafe\"];")
     }
 }

@@ -20,17 +20,19 @@ pub(super) fn explain(
 ) -> fmt::Result {
     let mut subjects =
         Subjects { cx, names, queue: VecDeque::new(), seen: IdMap::new(), numbered: 0 };
-    for atom in program.atoms(cx) {
-        subjects.name(atom.into());
+    for atom in
+        program.subexpressions(cx).into_iter().filter(|&expr| cx.applied_label(expr).is_some())
+    {
+        subjects.name(atom);
     }
     while let Some(subject) = subjects.queue.pop_front() {
         write!(out, "{comment}{} = ", subjects.name(subject).unwrap_or_default())?;
-        let label = subject.as_atom().and_then(|atom| cx.get(atom).as_label());
+        let label = cx.applied_label(subject).and_then(|(label, _)| cx.get(label).as_label());
         match label.map_or(Some(subject), |label| label.formula()) {
             Some(formula) => {
-                let is_opened = |expr: ExprId| expr == formula && expr.as_atom().is_none();
+                let is_opened = |expr: ExprId| expr == formula && cx.applied_label(expr).is_none();
                 let alias = |expr| if is_opened(expr) { None } else { subjects.name(expr) };
-                Printer::new(cx, out, alias).expr(formula, false)?;
+                Printer::new(cx, out, alias).formula(formula)?;
             }
             None => out.write_str("a label of the input")?,
         }
@@ -51,15 +53,16 @@ struct Subjects<'a, 'b> {
 impl Subjects<'_, '_> {
     /// The name of `expr` if it needs a line, which it then gets.
     fn name(&mut self, expr: ExprId) -> Option<String> {
-        let label = expr.as_atom().filter(|&atom| self.cx.get(atom).as_label().is_some());
+        let label = self.cx.applied_label(expr).map(|(label, _)| self.cx.first_use(label));
         if label.is_none() && self.cx.tree_size(expr) <= LARGEST_INLINE {
             return None;
         }
-        let number = *self.seen.get_or_insert_with(expr, || {
-            self.queue.push_back(expr);
+        let subject = label.unwrap_or(expr);
+        let number = *self.seen.get_or_insert_with(subject, || {
+            self.queue.push_back(subject);
             self.numbered += u32::from(label.is_none());
             self.numbered
         });
-        Some(label.map_or_else(|| format!("@{number}"), |label| self.names.of(label)))
+        Some(label.map_or_else(|| format!("@{number}"), |_| self.names.of(expr)))
     }
 }

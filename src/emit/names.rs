@@ -16,14 +16,22 @@ impl<'a> Names<'a> {
     }
 
     /// The name of `atom`. Short names count up in the order in which they are asked for.
-    pub(super) fn of(&mut self, atom: AtomId) -> String {
-        self.alias(atom.into()).unwrap_or_else(|| self.cx.get(atom).to_string())
+    pub(super) fn of(&mut self, atom: impl Into<ExprId>) -> String {
+        let atom = atom.into();
+        self.alias(atom).unwrap_or_else(|| match atom.as_atom() {
+            Some(atom) => self.cx.get(atom).to_string(),
+            None => self.cx.display(atom).to_string(),
+        })
     }
 
-    /// The short name of `expr`, if it is a label and short names are wanted.
+    /// The short name of `expr` with its arguments, if it is a label and short names are wanted.
+    #[inline]
     pub(crate) fn alias(&mut self, expr: ExprId) -> Option<String> {
-        let atom = expr.as_atom().filter(|_| self.style == Labels::Short)?;
-        self.cx.get(atom).as_label()?;
+        if self.style == Labels::Short { self.short_name(expr) } else { None }
+    }
+
+    fn short_name(&mut self, expr: ExprId) -> Option<String> {
+        let (atom, arguments) = self.cx.applied_label(expr)?;
         let name = |number| format!("aux_{number}");
         let number = self.numbers.get_or_insert_with(atom, || {
             self.last_number += 1;
@@ -32,6 +40,15 @@ impl<'a> Names<'a> {
             }
             self.last_number
         });
-        Some(name(*number))
+        let arguments: Vec<_> =
+            arguments.iter().map(|&term| self.cx.display(term).to_string()).collect();
+        Some(
+            name(*number)
+                + &if arguments.is_empty() {
+                    String::new()
+                } else {
+                    format!("({})", arguments.join(","))
+                },
+        )
     }
 }

@@ -4,8 +4,8 @@ use super::explain::explain;
 use super::names::Names;
 use super::sink::Sink;
 use super::{EmitError, Options};
-use crate::ir::{Context, Form, Limit, Program};
-use crate::syntax::Printer;
+use crate::ir::{Context, Limit, Program};
+use crate::syntax::{Printer, printed_size};
 
 /// Writes a program of any form in the input language. With hashed labels it parses back the same.
 ///
@@ -19,9 +19,8 @@ pub fn nested(
     options: Options,
     out: impl Write,
 ) -> Result<(), EmitError> {
-    program.check(cx, Form::Theory)?;
-    let sizes = program.iter().map(|rule| cx.rule_tree_size(cx.get(rule)));
-    cx.limits().check(Limit::InputSize, sizes.fold(0, usize::saturating_add))?;
+    program.check_context(cx)?;
+    cx.limits().check(Limit::InputSize, printed_size(cx, program))?;
 
     let (mut sink, mut names) = (Sink::new(out), Names::new(cx, options.labels));
     sink.format(|out| Printer::new(cx, out, |expr| names.alias(expr)).program(program))?;

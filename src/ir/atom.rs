@@ -127,7 +127,8 @@ impl Context {
     ///
     /// # Errors
     ///
-    /// As [`Self::term`].
+    /// As [`Self::term`], and [`IrError::NeedsGrounding`] for an argument that is no value:
+    /// [`Self::predicate`] takes those.
     pub fn atom<'a>(
         &mut self,
         predicate: &str,
@@ -167,6 +168,9 @@ impl Context {
 
     /// The atom that is spelled like the function `term`.
     pub(crate) fn atom_of_term(&mut self, term: TermId) -> Result<AtomId, IrError> {
+        if !self.is_value(term) {
+            return Err(IrError::NeedsGrounding);
+        }
         if let Term::Function(name, []) | Term::NegatedFunction(name, []) = self.get(term)
             && let Some(digest) = Digest::from_name(name)
         {

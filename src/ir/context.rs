@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 
-use super::arena::{Atoms, Labels, Nodes, Rules, Terms};
+use super::arena::{Atoms, Labels, Nodes, Open, Rules, Terms};
 use super::storage::{Base, Bits, Names, foreign_id};
 use super::{IrError, Limit, Limits};
 
@@ -42,6 +42,7 @@ pub struct Context {
     pub(super) atoms: Atoms,
     pub(super) labels: Labels,
     pub(super) nodes: Nodes,
+    pub(super) open: Open,
     pub(super) rules: Rules,
 }
 
@@ -63,6 +64,7 @@ impl Context {
             atoms: Atoms::default(),
             labels: Labels::default(),
             nodes: Nodes::new(),
+            open: Open::default(),
             rules: Rules::new(),
         }
     }
@@ -83,7 +85,7 @@ impl Context {
         const LIST_ITEMS_PER_ID: usize = 16;
         let ids = self.terms.len() + self.atoms.len() + self.nodes.len() + self.rules.len();
         let items = (self.nodes.pooled() + self.rules.pooled())
-            .max(self.terms.pooled())
+            .max(self.terms.pooled() + self.open.pooled())
             .max(self.atoms.bytes().max(self.names.bytes()));
         self.limits.check(Limit::Ids, ids.max(items / LIST_ITEMS_PER_ID))
     }

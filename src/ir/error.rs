@@ -11,6 +11,16 @@ pub enum IrError {
         "{0:?} is not a name: use a lower-case letter, then letters, digits, `_` and `'`, and not the keyword `not`"
     )]
     InvalidName(String),
+    /// The name of a variable does not start with a capital.
+    #[error("{0:?} is not a variable: use an upper-case letter, then letters, digits, `_` and `'`")]
+    InvalidVariable(String),
+    /// The parts of a term or an expression do not fit together.
+    #[error("{0}")]
+    Malformed(&'static str),
+    /// Something that takes only ground programs was given one that is not
+    /// [ground](crate::Program::is_ground).
+    #[error("the program needs grounding: it has variables, or other parts of clingo's language")]
+    NeedsGrounding,
     /// A label's name was used with strong negation or in a signature to show.
     #[error("`{0}` is reserved for a label, which is hidden and has no strong negation")]
     ReservedName(String),

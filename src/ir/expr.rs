@@ -5,9 +5,12 @@ use smallvec::SmallVec;
 use super::arena::{FALSE, Node, Nodes, TRUE, Tag};
 use super::negation::{Stored, operands_among};
 use super::storage::{Class, Span};
-use super::{AtomId, Context, ExprId, Form};
+use super::{AggregateFunction, AtomId, Context, Directive, ExprId, Form, Relation, TermId};
 
 /// The outermost connective of an expression, as [`Context::get`] reads it.
+///
+/// The variants from [`Pattern`](Self::Pattern) on need a grounder. A [`Pass`](crate::Pass) meets them
+/// only if it declares that it handles variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Expr<'a> {
@@ -27,6 +30,50 @@ pub enum Expr<'a> {
     Implies(ExprId, ExprId),
     /// `φ ↔ ψ`, which means `(φ → ψ) ∧ (ψ → φ)`.
     Iff(ExprId, ExprId),
+    /// An atom with variables, arithmetic, intervals or pools, as the term that is spelled like it.
+    Pattern(TermId),
+    /// `t₀ < t₁ = t₂ …`: the first term, and one or more links.
+    Comparison(TermId, &'a [(Relation, TermId)]),
+    /// `left function { elements } right`.
+    Aggregate {
+        /// `(<, t)` is `t < …`.
+        left: Option<(Relation, TermId)>,
+        /// What it computes.
+        function: AggregateFunction,
+        /// Each is an [`Element`](Self::Element).
+        elements: &'a [ExprId],
+        /// `(<, t)` is `… < t`.
+        right: Option<(Relation, TermId)>,
+    },
+    /// `tuple : literal : condition`, inside an aggregate or a theory atom.
+    ///
+    /// Bare braces have no tuple. After a tuple, a lone `:` always starts `condition`, also in a head,
+    /// where that one literal is what may be derived.
+    Element {
+        /// The terms that are aggregated.
+        tuple: &'a [TermId],
+        /// The literal that is counted or chosen.
+        literal: Option<ExprId>,
+        /// A conjunction.
+        condition: &'a [ExprId],
+    },
+    /// `φ : ψ₁, …, ψₙ`: a conditional literal.
+    Conditional(ExprId, &'a [ExprId]),
+    /// `∃ X₁ … Xₙ φ`.
+    Exists(&'a [TermId], ExprId),
+    /// `∀ X₁ … Xₙ φ`.
+    Forall(&'a [TermId], ExprId),
+    /// `&name { elements } guard`.
+    TheoryAtom {
+        /// A function.
+        name: TermId,
+        /// Each is an [`Element`](Self::Element) with no literal.
+        elements: &'a [ExprId],
+        /// A [`Term::Theory`](crate::Term::Theory) that starts with an operator.
+        guard: Option<TermId>,
+    },
+    /// The whole head of a statement that is no rule.
+    Directive(Directive, &'a [TermId]),
 }
 
 impl<'a> Expr<'a> {
@@ -34,12 +81,45 @@ impl<'a> Expr<'a> {
     #[inline]
     pub fn operands(self) -> impl DoubleEndedIterator<Item = ExprId> + 'a {
         let (left, right, list): (_, _, &[ExprId]) = match self {
-            Self::True | Self::False | Self::Atom(_) => (None, None, &[]),
-            Self::Not(operand) => (Some(operand), None, &[]),
+            Self::True
+            | Self::False
+            | Self::Atom(_)
+            | Self::Pattern(_)
+            | Self::Comparison(..)
+            | Self::Directive(..) => (None, None, &[]),
+            Self::Aggregate { elements, .. } | Self::TheoryAtom { elements, .. } => {
+                (None, None, elements)
+            }
+            Self::Element { literal, condition, .. } => (literal, None, condition),
+            Self::Conditional(literal, condition) => (Some(literal), None, condition),
+            Self::Not(operand) | Self::Exists(_, operand) | Self::Forall(_, operand) => {
+                (Some(operand), None, &[])
+            }
             Self::Implies(left, right) | Self::Iff(left, right) => (Some(left), Some(right), &[]),
             Self::And(operands) | Self::Or(operands) => (None, None, operands),
         };
         left.into_iter().chain(right).chain(list.iter().copied())
+    }
+
+    /// The terms that stand in the expression itself, and not in its operands. An atom has none.
+    pub fn terms(self) -> impl Iterator<Item = TermId> + 'a {
+        let (ends, list, links): ([_; 2], &[TermId], &[(Relation, TermId)]) = match self {
+            Self::Pattern(term) => ([Some(term), None], &[], &[]),
+            Self::Comparison(first, links) => ([Some(first), None], &[], links),
+            Self::Aggregate { left, right, .. } => {
+                ([left, right].map(|bound| Some(bound?.1)), &[], &[])
+            }
+            Self::TheoryAtom { name, guard, .. } => ([Some(name), guard], &[], &[]),
+            Self::Element { tuple: terms, .. }
+            | Self::Exists(terms, _)
+            | Self::Forall(terms, _)
+            | Self::Directive(_, terms) => ([None; 2], terms, &[]),
+            _ => ([None; 2], &[], &[]),
+        };
+        ends.into_iter()
+            .flatten()
+            .chain(list.iter().copied())
+            .chain(links.iter().map(|link| link.1))
     }
 }
 
@@ -81,7 +161,8 @@ impl Context {
     ///
     /// # Panics
     ///
-    /// If the connective does not take that many operands. `∧` and `∨` take any number.
+    /// If the connective does not take that many operands. `∧`, `∨`, aggregates and conditions
+    /// take any number.
     pub fn with_operands(&mut self, expr: ExprId, operands: &[ExprId]) -> ExprId {
         match (self.get(expr), operands) {
             (Expr::And(old) | Expr::Or(old), new) if old.iter().eq(new) => expr,
@@ -91,7 +172,8 @@ impl Context {
             (Expr::Not(_), &[operand]) => self.not(operand),
             (Expr::Implies(..), &[left, right]) => self.implies(left, right),
             (Expr::Iff(..), &[left, right]) => self.iff(left, right),
-            (other, _) => panic!("{other:?} cannot take {} operands", operands.len()),
+            _ if self.open.entries.contains(expr) => self.open_with_operands(expr, operands),
+            _ => panic!("{:?} cannot take {} operands", self.get(expr), operands.len()),
         }
     }
 
@@ -125,6 +207,9 @@ impl Context {
             class = class.max(self.class(operand));
             tree_size = tree_size.saturating_add(self.tree_size(operand));
             key.add(operand);
+        }
+        if class == Class::OpenPlain {
+            class = Class::OpenNested;
         }
 
         let Nodes { entries, operands: pool, index } = &mut self.nodes;
@@ -163,9 +248,17 @@ impl Context {
     }
 
     /// The narrowest form that a rule with `expr` in its head can have.
+    ///
+    /// Of those that need a grounder, a literal is [`Form::HtLiteral`], and all else [`Form::Theory`].
     #[inline]
     pub fn form(&self, expr: ExprId) -> Form {
         self.class(expr).form()
+    }
+
+    /// Whether `expr` is made of atoms, constants and connectives alone.
+    #[inline]
+    pub fn is_ground(&self, expr: ExprId) -> bool {
+        self.node_under(expr).is_none_or(|node| node.class < Class::OpenPlain)
     }
 
     #[inline]
@@ -175,7 +268,10 @@ impl Context {
         match (self.node_under(expr), expr.unpack().0) {
             (None, negations) => OF_ATOM[negations as usize],
             (Some(node), 0) => node.class,
-            (Some(node), 1 | 2) if node.class == Class::HtLiteral => node.class,
+            (Some(node), 1 | 2) if matches!(node.class, Class::HtLiteral | Class::OpenPlain) => {
+                node.class
+            }
+            (Some(node), _) if node.class == Class::OpenPlain => Class::OpenNested,
             (Some(node), _) => node.class.max(Class::Nested),
         }
     }
@@ -203,6 +299,7 @@ impl Context {
             Tag::Not => Expr::Not(operands[0]),
             Tag::Implies => Expr::Implies(operands[0], operands[1]),
             Tag::Iff => Expr::Iff(operands[0], operands[1]),
+            Tag::Open => self.view_open(expr, operands),
             Tag::True => Expr::True,
             _ => Expr::False,
         }

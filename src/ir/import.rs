@@ -1,7 +1,7 @@
 //! Copying a program from one context into another.
 
 use super::arena::AtomKind;
-use super::{AtomId, Context, Expr, ExprId, Form, IdMap, IrError, Program, Term, TermId};
+use super::{AtomId, Context, Expr, ExprId, IdMap, IrError, Program, TermId};
 
 impl Context {
     /// Copies `program`, which belongs to `source`, into this context.
@@ -12,7 +12,7 @@ impl Context {
     ///
     /// If `program` does not belong to `source`, or this context passes a [`Limit`](crate::Limit).
     pub fn import(&mut self, source: &Self, program: &Program) -> Result<Program, IrError> {
-        program.check(source, Form::Theory)?;
+        program.check_context(source)?;
         let (mut terms, mut exprs) = (IdMap::new(), IdMap::new());
         for expr in program.subexpressions(source) {
             let operands = copies(&exprs, source.get(expr).operands());
@@ -25,18 +25,26 @@ impl Context {
                 Expr::Or(_) => self.or(operands),
                 Expr::Implies(..) => self.implies(operands[0], operands[1]),
                 Expr::Iff(..) => self.iff(operands[0], operands[1]),
+                open => {
+                    open.terms().try_for_each(|term| {
+                        self.import_term(source, term, &mut terms).map(drop)
+                    })?;
+                    self.copy_open(source.open_parts(expr), &operands, |term| terms[term])?
+                }
             };
             exprs.insert(expr, copy);
             self.check_limits()?;
         }
 
         let mut copy = Program::new(self);
-        for rule in program.iter().map(|rule| source.get(rule)) {
+        for (rule, part) in program.iter().map(|rule| source.get(rule)).zip(program.parts()) {
+            copy.enter(part.map(|part| self.import_term(source, part, &mut terms)).transpose()?);
             let [head, body]: [Vec<ExprId>; 2] =
                 [rule.head(), rule.body()].map(|side| copies(&exprs, side.iter().copied()));
             copy.insert(self.rule(&head, &body));
             self.check_limits()?;
         }
+        copy.enter(None);
         if let Some(signatures) = program.shown(source) {
             copy.hide_by_default();
             signatures.into_iter().try_for_each(|signature| copy.show(self, signature))?;
@@ -54,6 +62,16 @@ impl Context {
         let AtomKind::Symbol { term: root, .. } = entry.kind else {
             return Ok(self.label_named(entry.digest));
         };
+        let term = self.import_term(source, root, terms)?;
+        self.atom_of_term(term)
+    }
+
+    fn import_term(
+        &mut self,
+        source: &Self,
+        root: TermId,
+        terms: &mut IdMap<TermId, TermId>,
+    ) -> Result<TermId, IrError> {
         let mut pending = vec![root];
         loop {
             let term = pending[pending.len() - 1];
@@ -63,16 +81,11 @@ impl Context {
                 continue;
             }
             let arguments = copies(terms, view.arguments().iter().copied());
-            let copy = self.term(match view {
-                Term::Function(name, _) => Term::Function(name, &arguments),
-                Term::NegatedFunction(name, _) => Term::NegatedFunction(name, &arguments),
-                Term::Tuple(_) => Term::Tuple(&arguments),
-                leaf => leaf,
-            })?;
+            let copy = self.term(view.over(&arguments))?;
             terms.insert(term, copy);
             pending.pop();
             if pending.is_empty() {
-                return self.atom_of_term(copy);
+                return Ok(copy);
             }
         }
     }

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use super::arena::{AtomEntry, AtomKind, Digest, NAME_LEN, Tag};
 use super::storage::Index;
-use super::{AtomId, Context, ExprId};
+use super::{AtomId, Context, Expr, ExprId, IrError, TermId};
 
 /// A hidden atom that stands for a formula.
 ///
@@ -76,10 +78,79 @@ impl Context {
             return label;
         }
         let kind = AtomKind::Label { formula: Some(formula), is_complement: false };
-        let name = self.digest(formula);
+        let name = match self.is_ground(formula) {
+            true => self.digest(formula),
+            // Past a limit any name will do, since every later check fails.
+            false => {
+                let name =
+                    self.open_label_name(formula, &[], None).unwrap_or(Label::of_bottom().name);
+                self.label_named(name);
+                name
+            }
+        };
         let label = self.intern_label(name, kind);
         self.labels.by_formula.insert(formula, label);
         label
+    }
+
+    /// The label `L(arguments)` of a formula with variables, for rules in `part` of a program.
+    ///
+    /// Define it to hold of those values of `arguments` for which some values of the other free
+    /// variables make `formula` true. The parameters of the part follow as further arguments. Renaming
+    /// variables keeps the name, and a ground formula in the part `base` gets its [`Self::label`].
+    ///
+    /// # Errors
+    ///
+    /// If the context passes a [`Limit`](crate::Limit).
+    pub fn label_over(
+        &mut self,
+        formula: ExprId,
+        arguments: &[TermId],
+        part: Option<TermId>,
+    ) -> Result<ExprId, IrError> {
+        if self.is_ground(formula) && arguments.is_empty() && part.is_none() {
+            return Ok(self.label(formula).into());
+        }
+        let name = self.open_label_name(formula, arguments, part)?;
+        let label = self.label_named(name);
+        let parameters = part.map_or(&[][..], |part| self.get(part).arguments());
+        let arguments: SmallVec<[TermId; 8]> =
+            arguments.iter().chain(parameters).copied().collect();
+        let applied = self.predicate(&String::from_utf8_lossy(&name.name()), &arguments)?;
+        if !self.labels.first_uses.contains(label) {
+            self.labels.first_uses.insert(label, applied);
+            self.intern_label(
+                name,
+                AtomKind::Label { formula: Some(formula), is_complement: false },
+            );
+        }
+        Ok(applied)
+    }
+
+    /// The label that `expr` applies, and its arguments, if this context has made or read that label.
+    pub(crate) fn applied_label(&self, expr: ExprId) -> Option<(AtomId, &[TermId])> {
+        let (name, arguments) = match self.get(expr) {
+            Expr::Atom(atom) => match self.get(atom).as_symbol() {
+                Some(symbol) => (symbol.predicate(), symbol.arguments()),
+                None => return Some((atom, &[])),
+            },
+            Expr::Pattern(term) => self.get(term).as_function()?,
+            _ => return None,
+        };
+        Some((self.find_label(name)?, arguments))
+    }
+
+    /// The label called `name`, once any label has been read from text or given arguments.
+    pub(crate) fn find_label(&self, name: &str) -> Option<AtomId> {
+        let (name, index) = (Digest::from_name(name)?, self.labels.by_name.as_ref()?);
+        let position =
+            index.find(index.hash(name), |position| self.atoms.entries[position].digest == name)?;
+        Some(self.base.atom(position))
+    }
+
+    /// `label` over the variables of its [formula](Label::formula).
+    pub(crate) fn first_use(&self, label: AtomId) -> ExprId {
+        self.labels.first_uses.get(label).copied().unwrap_or(label.into())
     }
 
     /// The atom `p̄` that σ4 puts in place of `¬p`. It differs from the label of `¬p`.

@@ -3,10 +3,17 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use super::sections::{Section, Sections};
 use super::signature::SignatureKey;
-use super::{AtomId, Context, ExprId, Form, IdMap, IrError, Rule, RuleId, Signature};
+use super::storage::Class;
+use super::{
+    AtomId, Context, Directive, Expr, ExprId, Form, IdMap, IrError, Rule, RuleId, Signature, TermId,
+};
 
 /// An ordered set of rules of one [`Context`], and the choice of atoms to show.
+///
+/// A rule belongs to the part `base`, unless it is added after [`enter`](Self::enter). Directives are
+/// rules too, with an [`Expr::Directive`] for their head.
 ///
 /// Two programs are `==` when they hold the same rules in any order, and show the same.
 ///
@@ -26,8 +33,11 @@ use super::{AtomId, Context, ExprId, Form, IdMap, IrError, Rule, RuleId, Signatu
 pub struct Program {
     context: u64,
     rules: Vec<RuleId>,
-    members: IdMap<RuleId, ()>,
-    form: Form,
+    /// Whether each rule is in the part `base`.
+    members: IdMap<RuleId, bool>,
+    sections: Sections,
+    /// A bit for each [`Class`] that a rule has.
+    classes: u8,
     /// The lowest and the highest id, which show whether any rule is foreign.
     extremes: Option<(RuleId, RuleId)>,
     /// `None` shows every symbol.
@@ -42,20 +52,37 @@ impl Program {
 
     fn empty(context: u64, shown: Option<BTreeSet<SignatureKey>>) -> Self {
         let (rules, members) = (Vec::new(), IdMap::new());
-        Self { context, rules, members, form: Form::Disjunctive, extremes: None, shown }
+        Self {
+            context,
+            rules,
+            members,
+            sections: Sections::default(),
+            classes: 0,
+            extremes: None,
+            shown,
+        }
     }
 
-    /// Adds `rule` at the end, unless it is there already. Returns whether it was added.
+    /// Adds `rule` at the end, unless it is in the current part already. Returns whether it was added.
     #[inline(always)]
     pub fn insert(&mut self, rule: RuleId) -> bool {
-        let is_new = self.members.insert(rule, ()).is_none();
+        let is_new = match self.sections.current.part {
+            None => self.members.insert(rule, true) != Some(true),
+            Some(part) => self.admit_to(part, rule),
+        };
         if is_new {
             self.rules.push(rule);
-            self.form = self.form.max(rule.class().form());
+            self.classes |= 1 << rule.class() as u8;
             let (lowest, highest) = self.extremes.unwrap_or((rule, rule));
             self.extremes = Some((lowest.min(rule), highest.max(rule)));
         }
         is_new
+    }
+
+    #[cold]
+    fn admit_to(&mut self, part: TermId, rule: RuleId) -> bool {
+        self.members.get_or_insert_with(rule, || false);
+        self.sections.outside_base.insert((part, rule))
     }
 
     /// Adds the rules and the shown signatures of `other`, as joining the two files would.
@@ -67,12 +94,18 @@ impl Program {
         if self.context != other.context {
             return Err(IrError::ForeignProgram);
         }
-        self.extend(other);
+        let current = self.sections.current;
+        for (rule, Section { part, .. }) in other.sections() {
+            // The numbers of another program's statements mean nothing here.
+            self.enter_section(Section { part, origin: None });
+            self.insert(rule);
+        }
+        self.enter_section(current);
         self.show_as(other);
         Ok(())
     }
 
-    /// The rules, in the order in which they were first added.
+    /// The rules, in the order in which they were first added to a part.
     pub fn rules(&self) -> &[RuleId] {
         &self.rules
     }
@@ -104,6 +137,7 @@ impl Program {
     }
 
     /// Builds a new program rule by rule: `step` adds to the output what stands for each rule.
+    /// What it adds goes to the part of that rule.
     ///
     /// # Errors
     ///
@@ -116,11 +150,16 @@ impl Program {
         self.check_context(cx)?;
         let mut output = self.without_rules();
         let mut buffer = Vec::new();
+        let mut sections = (!self.sections.is_default()).then(|| self.sections.iter());
         for rule in self {
+            if let Some(section) = sections.as_mut().and_then(Iterator::next) {
+                output.enter_section(section);
+            }
             let rule = cx.get(rule).copied_to(&mut buffer);
             step(cx, rule, &mut output)?;
             cx.check_limits()?;
         }
+        output.enter_section(Section::default());
         Ok(output)
     }
 
@@ -148,23 +187,28 @@ impl Program {
 
     /// The narrowest form that every rule has.
     pub fn form(&self) -> Form {
-        self.form
+        self.classes().map(Class::form).max().unwrap_or(Form::Disjunctive)
     }
 
-    /// Checks that the program belongs to `cx` and lies within `required`.
+    fn classes(&self) -> impl Iterator<Item = Class> {
+        Class::BY_TAG.into_iter().filter(|&class| self.classes >> class as u8 & 1 == 1)
+    }
+
+    /// Checks that the program belongs to `cx`, is ground, and lies within `required`.
     ///
     /// # Errors
     ///
-    /// [`IrError::ForeignProgram`] or [`IrError::WrongForm`].
+    /// [`IrError::ForeignProgram`], [`IrError::NeedsGrounding`] or [`IrError::WrongForm`].
     pub fn check(&self, cx: &Context, required: Form) -> Result<(), IrError> {
         self.check_context(cx)?;
         match self.form() {
+            _ if !self.is_ground() => Err(IrError::NeedsGrounding),
             found if found > required => Err(IrError::WrongForm { required, found }),
             _ => Ok(()),
         }
     }
 
-    fn check_context(&self, cx: &Context) -> Result<(), IrError> {
+    pub(crate) fn check_context(&self, cx: &Context) -> Result<(), IrError> {
         let is_known = |rule| cx.base.index(rule) < cx.rules.len();
         if self.context == cx.identity
             && self.extremes.is_none_or(|(lowest, highest)| is_known(lowest) && is_known(highest))
@@ -183,6 +227,64 @@ impl Program {
     /// The paper's `var(Π)`: every atom, labels too, in the order of first occurrence.
     pub fn atoms(&self, cx: &Context) -> Vec<AtomId> {
         self.subexpressions(cx).into_iter().filter_map(ExprId::as_atom).collect()
+    }
+}
+
+/// Programs that need a grounder.
+impl Program {
+    /// Whether every rule is [ground](Rule::is_ground) and in the part `base`.
+    pub fn is_ground(&self) -> bool {
+        self.classes().all(|class| class < Class::OpenPlain)
+            && self.sections.outside_base.is_empty()
+    }
+
+    /// Whether the program has `#external`, a script, or a part other than `base`.
+    ///
+    /// It then matters which atoms a rule defines, even where the answer sets would stay the same.
+    pub fn is_multi_shot(&self, cx: &Context) -> bool {
+        let heads = self
+            .iter()
+            .filter(|rule| rule.class() >= Class::OpenPlain)
+            .filter_map(|rule| cx.get(rule).head().first());
+        !self.sections.outside_base.is_empty()
+            || (!self.is_ground()
+                && heads.map(|&head| cx.get(head)).any(|head| {
+                    matches!(head, Expr::Directive(Directive::External | Directive::Script, _))
+                }))
+    }
+
+    /// `#program part.`: rules that are added from now on belong to `part`.
+    ///
+    /// A part is a function over constants, such as `step(t)`. `None` is `base`.
+    pub fn enter(&mut self, part: Option<TermId>) {
+        self.enter_section(Section { part, ..self.sections.current });
+    }
+
+    /// The part that rules are added to.
+    pub fn current_part(&self) -> Option<TermId> {
+        self.sections.current.part
+    }
+
+    /// The part of each of [`Self::rules`].
+    pub fn parts(&self) -> impl Iterator<Item = Option<TermId>> {
+        self.sections().map(|(_, section)| section.part)
+    }
+
+    pub(crate) fn sections(&self) -> impl Iterator<Item = (RuleId, Section)> {
+        self.iter().zip(self.sections.iter())
+    }
+
+    pub(crate) fn enter_section(&mut self, section: Section) {
+        self.sections.enter(self.rules.len(), section);
+    }
+
+    /// Adds each rule to the section beside it.
+    pub(crate) fn extend_sections(&mut self, rules: impl IntoIterator<Item = (RuleId, Section)>) {
+        for (rule, section) in rules {
+            self.enter_section(section);
+            self.insert(rule);
+        }
+        self.enter_section(Section::default());
     }
 }
 
@@ -248,7 +350,8 @@ impl PartialEq for Program {
         self.context == other.context
             && self.shown == other.shown
             && self.len() == other.len()
-            && self.iter().all(|rule| other.contains(rule))
+            && self.sections.outside_base == other.sections.outside_base
+            && self.iter().all(|rule| self.members.get(rule) == other.members.get(rule))
     }
 }
 

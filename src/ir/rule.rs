@@ -31,8 +31,15 @@ impl<'a> Rule<'a> {
     }
 
     /// The narrowest form that the rule has.
+    ///
+    /// One that is not ground is [`Form::HtLiteral`] if clingo reads it, and else [`Form::Theory`].
     pub fn form(self) -> Form {
         self.id.class().form()
+    }
+
+    /// Whether all of its expressions are [ground](Context::is_ground).
+    pub fn is_ground(self) -> bool {
+        self.id.class() < Class::OpenPlain
     }
 
     /// The head's expressions, then the body's.
@@ -67,6 +74,11 @@ impl Context {
             // Negated atoms are at home in a body.
             Class::GeneralisedDisjunctive => widest(head),
             class => class.max(widest(head)),
+        };
+        let class = match class {
+            ground if ground < Class::OpenPlain => ground,
+            _ if self.is_plain(head, body) => Class::OpenPlain,
+            _ => Class::OpenNested,
         };
 
         let Rules { bounds, exprs, index } = &mut self.rules;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::storage::NameId;
-use super::{Context, IrError, Label};
+use super::{Context, IrError, Label, Term, TermId};
 
 /// A predicate with its sign and arity: `p/1` or `-p/1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,6 +64,29 @@ impl Context {
         }
         self.check_limits()?;
         Ok(SignatureKey { name: self.identifier(predicate)?, arity, negated })
+    }
+
+    /// The signature of the atom that is spelled like `term`, if that is a function.
+    pub(crate) fn signature_of(&self, term: TermId) -> Option<Signature<'_>> {
+        let view = self.get(term);
+        let (Term::Function(predicate, arguments) | Term::NegatedFunction(predicate, arguments)) =
+            view
+        else {
+            return None;
+        };
+        Some(Signature {
+            predicate,
+            arity: arguments.len() as u32,
+            negated: view.as_function().is_none(),
+        })
+    }
+
+    /// The signature that the terms of [`Directive::ShowSignature`](super::Directive) stand for.
+    pub(crate) fn signature_of_terms(&self, name: TermId, arity: TermId) -> Option<Signature<'_>> {
+        let arity = u32::try_from(self.get(arity).as_number()?).ok()?;
+        self.signature_of(name)
+            .filter(|name| name.arity == 0)
+            .map(|name| Signature { arity, ..name })
     }
 
     pub(crate) fn view_signature(&self, key: SignatureKey) -> Signature<'_> {

@@ -1,6 +1,6 @@
 //! Measuring a program.
 
-use super::{Context, Form, Program, Rule};
+use super::{Context, Expr, Form, IdMap, Program, Rule};
 
 /// How large a [`Program`] is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -8,7 +8,7 @@ use super::{Context, Form, Program, Rule};
 pub struct Size {
     /// The number of rules.
     pub rules: usize,
-    /// The number of distinct atoms, labels included.
+    /// The number of distinct atoms, labels and atoms with variables included.
     pub atoms: usize,
     /// The number of distinct labels.
     pub labels: usize,
@@ -29,16 +29,18 @@ impl Program {
     pub fn size(&self, cx: &Context) -> Size {
         let nodes = self.iter().map(|rule| cx.get(rule).exprs().count()).sum();
         let mut size = Size { rules: self.len(), atoms: 0, labels: 0, nodes };
+        let mut labels = IdMap::new();
         for expr in self.subexpressions(cx) {
-            match expr.as_atom() {
-                Some(atom) => {
+            match cx.get(expr) {
+                Expr::Atom(_) | Expr::Pattern(_) => {
                     size.atoms += 1;
-                    size.labels += usize::from(cx.get(atom).as_label().is_some());
+                    let label = cx.applied_label(expr);
+                    size.labels += usize::from(
+                        label.is_some_and(|(label, _)| labels.insert(label, ()).is_none()),
+                    );
                 }
-                None if cx.form(expr) > Form::HtLiteral => {
-                    size.nodes += cx.get(expr).operands().count();
-                }
-                None => {}
+                view if cx.form(expr) > Form::HtLiteral => size.nodes += view.operands().count(),
+                _ => {}
             }
         }
         size

@@ -1,14 +1,12 @@
-//! Ground terms, and their spelling as clingo prints them.
+//! Terms: values, variables and operations.
 
-use std::fmt::Write;
-
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::arena::{Functor, TermEntry};
 use super::storage::{NameId, Span};
-use super::{Context, IrError, Limit, TermId};
+use super::{Context, IrError, Limit, Operator, TermId};
 
-/// A ground term. [`Context::term`] takes one and [`Context::get`] gives it back.
+/// A term. [`Context::term`] takes one and [`Context::get`] gives it back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Term<'a> {
@@ -26,6 +24,22 @@ pub enum Term<'a> {
     Infimum,
     /// `#sup`.
     Supremum,
+    /// `-(t, …)`.
+    NegatedTuple(&'a [TermId]),
+    /// A variable, such as `X`.
+    Variable(&'a str),
+    /// `_`: a new variable at each occurrence.
+    Anonymous,
+    /// Arithmetic or an interval, over one operand or two.
+    Operation(Operator, &'a [TermId]),
+    /// `(s; t; …)`, with two or more alternatives. `f(a; b)` is the pool of `f(a)` and `f(b)`.
+    Pool(&'a [TermId]),
+    /// `@f(t, …)`, which a script evaluates.
+    Call(&'a str, &'a [TermId]),
+    /// A term inside a theory atom, as the list of its tokens.
+    Theory(&'a [TermId]),
+    /// An operator, a bracket or a comma among those tokens.
+    TheorySymbol(&'a str),
 }
 
 impl<'a> Term<'a> {
@@ -34,13 +48,57 @@ impl<'a> Term<'a> {
         Self::Function(name, &[])
     }
 
-    /// The arguments of a function or tuple. Other terms have none.
+    /// The terms directly inside this one: arguments, operands, alternatives or tokens.
     pub const fn arguments(self) -> &'a [TermId] {
         match self {
             Self::Function(_, arguments)
             | Self::NegatedFunction(_, arguments)
-            | Self::Tuple(arguments) => arguments,
-            Self::Number(_) | Self::String(_) | Self::Infimum | Self::Supremum => &[],
+            | Self::Tuple(arguments)
+            | Self::NegatedTuple(arguments)
+            | Self::Operation(_, arguments)
+            | Self::Pool(arguments)
+            | Self::Call(_, arguments)
+            | Self::Theory(arguments) => arguments,
+            _ => &[],
+        }
+    }
+
+    /// The integer, if this is one.
+    pub const fn as_number(self) -> Option<i32> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    /// The text, if this is a string.
+    pub const fn as_string(self) -> Option<&'a str> {
+        if let Self::String(text) = self { Some(text) } else { None }
+    }
+
+    /// The name, if this is a constant.
+    pub const fn as_constant(self) -> Option<&'a str> {
+        if let Self::Function(name, []) = self { Some(name) } else { None }
+    }
+
+    /// The name and the arguments, if this is a function or a constant.
+    pub const fn as_function(self) -> Option<(&'a str, &'a [TermId])> {
+        if let Self::Function(name, arguments) = self { Some((name, arguments)) } else { None }
+    }
+
+    /// The name, if this is a variable.
+    pub const fn as_variable(self) -> Option<&'a str> {
+        if let Self::Variable(name) = self { Some(name) } else { None }
+    }
+
+    pub(super) fn over(self, arguments: &'a [TermId]) -> Self {
+        match self {
+            Self::Function(name, _) => Self::Function(name, arguments),
+            Self::NegatedFunction(name, _) => Self::NegatedFunction(name, arguments),
+            Self::Tuple(_) => Self::Tuple(arguments),
+            Self::NegatedTuple(_) => Self::NegatedTuple(arguments),
+            Self::Operation(operator, _) => Self::Operation(operator, arguments),
+            Self::Pool(_) => Self::Pool(arguments),
+            Self::Call(name, _) => Self::Call(name, arguments),
+            Self::Theory(_) => Self::Theory(arguments),
+            leaf => leaf,
         }
     }
 }
@@ -51,10 +109,20 @@ impl From<i32> for Term<'_> {
     }
 }
 
-fn is_identifier(name: &str) -> bool {
-    name.trim_start_matches(['_', '\'']).starts_with(|c: char| c.is_ascii_lowercase())
+/// Whether `name` is a word whose first letter passes `starts`.
+fn is_word(name: &str, starts: fn(&u8) -> bool) -> bool {
+    name.bytes().find(|byte| !matches!(byte, b'_' | b'\'')).is_some_and(|first| starts(&first))
         && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_' || b == b'\'')
-        && name != "not"
+}
+
+/// Whether `byte` can be part of an operator in a theory atom.
+pub(crate) fn is_theory_operator(byte: u8) -> bool {
+    b"/!<=>+-*\\?&@|:;~^.".contains(&byte)
+}
+
+fn is_theory_symbol(text: &str) -> bool {
+    matches!(text, "(" | ")" | "[" | "]" | "{" | "}" | "," | "not")
+        || (text.bytes().all(is_theory_operator) && !matches!(text, "" | "." | ";" | ":" | ":-"))
 }
 
 impl Context {
@@ -62,7 +130,8 @@ impl Context {
     ///
     /// # Errors
     ///
-    /// If a name is no identifier, a string holds NUL or a carriage return, or a [`Limit`] is passed.
+    /// If a name is no identifier, a string holds NUL or a carriage return, an operation or a pool has
+    /// the wrong number of terms, or a [`Limit`] is passed.
     pub fn term(&mut self, term: Term<'_>) -> Result<TermId, IrError> {
         let functor = match term {
             Term::Number(number) => Functor::Number(number),
@@ -71,18 +140,100 @@ impl Context {
                 name: self.identifier(name)?,
                 negated: matches!(term, Term::NegatedFunction(..)),
             },
-            Term::Tuple(_) => Functor::Tuple,
+            Term::Tuple(_) => Functor::Tuple { negated: false },
+            Term::NegatedTuple(_) => Functor::Tuple { negated: true },
+            Term::Variable(name) if is_word(name, u8::is_ascii_uppercase) => {
+                Functor::Variable(self.string(name)?)
+            }
+            Term::Variable(name) => return Err(IrError::InvalidVariable(name.to_owned())),
+            Term::Anonymous => Functor::Anonymous,
+            Term::Operation(operator, operands) if operands.len() == operator.arity() => {
+                Functor::Operation(operator)
+            }
+            Term::Pool([_, _, ..]) => Functor::Pool,
+            Term::Operation(..) | Term::Pool(_) => {
+                return Err(IrError::Malformed(
+                    "an operation or a pool has the wrong number of terms",
+                ));
+            }
+            Term::Call(name, _) => Functor::Call(self.identifier(name)?),
+            Term::Theory(_) => Functor::Theory,
+            Term::TheorySymbol(text) if is_theory_symbol(text) => {
+                Functor::TheorySymbol(self.string(text)?)
+            }
+            Term::TheorySymbol(_) => {
+                return Err(IrError::Malformed(
+                    "a theory symbol is an operator, a bracket or a comma",
+                ));
+            }
             Term::Infimum => Functor::Infimum,
             Term::Supremum => Functor::Supremum,
         };
         self.intern_term(functor, term.arguments())
     }
 
-    /// `-term`, where that is a term: for a function, or a number whose negation fits.
+    /// `term` with `arguments` in the place of its own [`Term::arguments`].
+    ///
+    /// # Errors
+    ///
+    /// If their number differs, or a [`Limit`] is passed.
+    pub fn with_arguments(
+        &mut self,
+        term: TermId,
+        arguments: &[TermId],
+    ) -> Result<TermId, IrError> {
+        match self.arguments_of(term) {
+            old if old == arguments => Ok(term),
+            old if old.len() == arguments.len() => self.intern_term(self.functor(term), arguments),
+            _ => Err(IrError::Malformed("the term has another number of arguments")),
+        }
+    }
+
+    /// Whether `term` stands for itself: it has no variable, operation, pool or call in it.
+    #[inline]
+    pub fn is_value(&self, term: TermId) -> bool {
+        self.entry(&self.terms.entries, term).is_value
+    }
+
+    #[inline]
+    pub(super) fn functor(&self, term: TermId) -> Functor {
+        self.entry(&self.terms.entries, term).functor
+    }
+
+    #[inline]
+    pub(super) fn arguments_of(&self, term: TermId) -> &[TermId] {
+        &self.terms.arguments[self.entry(&self.terms.entries, term).arguments.range()]
+    }
+
+    /// The alternatives of a pool, or else the term itself.
+    pub(crate) fn alternatives<'a>(&'a self, term: &'a TermId) -> &'a [TermId] {
+        if self.functor(*term) == Functor::Pool {
+            self.arguments_of(*term)
+        } else {
+            std::slice::from_ref(term)
+        }
+    }
+
+    /// Whether all alternatives of `term` apply one name.
+    pub(super) fn has_one_functor(&self, term: TermId) -> bool {
+        let alternatives = self.alternatives(&term);
+        let first = self.functor(alternatives[0]);
+        matches!(first, Functor::Function { .. } | Functor::Call(_))
+            && alternatives[1..].iter().all(|&other| self.functor(other) == first)
+    }
+
+    /// Whether `term` is spelled like an atom.
+    pub(crate) fn is_atom_shaped(&self, term: TermId) -> bool {
+        self.has_one_functor(term)
+            && !matches!(self.functor(self.alternatives(&term)[0]), Functor::Call(_))
+    }
+
+    /// `-term`, where that needs no arithmetic: for a function, a tuple, or a number whose negation fits.
     pub(crate) fn negated_term(&mut self, term: TermId) -> Result<Option<TermId>, IrError> {
         let functor = match self.entry(&self.terms.entries, term).functor {
             Functor::Number(number) if number != i32::MIN => Functor::Number(-number),
             Functor::Function { name, negated } => Functor::Function { name, negated: !negated },
+            Functor::Tuple { negated } => Functor::Tuple { negated: !negated },
             _ => return Ok(None),
         };
         let arguments = SmallVec::<[TermId; 8]>::from_slice(self.get(term).arguments());
@@ -90,7 +241,7 @@ impl Context {
     }
 
     pub(super) fn identifier(&mut self, name: &str) -> Result<NameId, IrError> {
-        if !is_identifier(name) {
+        if !is_word(name, u8::is_ascii_lowercase) || name == "not" {
             return Err(IrError::InvalidName(name.to_owned()));
         }
         self.limits().check(Limit::InputSize, name.len())?;
@@ -105,7 +256,11 @@ impl Context {
         Ok(self.names.intern(text))
     }
 
-    fn intern_term(&mut self, functor: Functor, arguments: &[TermId]) -> Result<TermId, IrError> {
+    pub(super) fn intern_term(
+        &mut self,
+        functor: Functor,
+        arguments: &[TermId],
+    ) -> Result<TermId, IrError> {
         let terms = &self.terms;
         let hash = terms.index.hash((functor, arguments));
         let known = terms.index.find(hash, |position| {
@@ -116,27 +271,38 @@ impl Context {
             return Ok(self.base.term(position));
         }
 
-        let mut depth = 0;
-        let mut bytes = match functor {
-            Functor::String(name) | Functor::Function { name, .. } => self.names.get(name).len(),
-            _ => 1,
-        };
-        for &argument in arguments {
-            let entry = self.entry(&terms.entries, argument);
-            depth = depth.max(entry.depth + 1);
-            bytes = bytes.saturating_add(entry.bytes as usize + 1);
-        }
-        self.limits().check(Limit::TermDepth, depth as usize)?;
-        self.limits().check(Limit::InputSize, bytes)?;
+        let (depth, bytes, has_values) = self.measure(functor, arguments)?;
+        let is_value = has_values && functor.makes_values();
         self.check_limits()?;
 
         let position = self.terms.len();
         let arguments = Span::push(&mut self.terms.arguments, arguments);
-        self.terms.entries.push(TermEntry { functor, arguments, depth, bytes: bytes as u32 });
+        self.terms.entries.push(TermEntry { functor, arguments, depth, bytes, is_value });
         self.terms.index.insert(hash, position);
         Ok(self.base.term(position))
     }
 
+    /// The depth and the least length of a term, within the limits, and whether its arguments are values.
+    #[inline]
+    pub(super) fn measure(
+        &self,
+        functor: Functor,
+        arguments: &[TermId],
+    ) -> Result<(u32, u32, bool), IrError> {
+        let (mut depth, mut has_values) = (0, true);
+        let mut bytes = functor.name().map_or(1, |name| self.names.get(name).len());
+        for &argument in arguments {
+            let entry = self.entry(&self.terms.entries, argument);
+            depth = depth.max(entry.depth + 1);
+            bytes = bytes.saturating_add(entry.bytes as usize + 1);
+            has_values &= entry.is_value;
+        }
+        self.limits().check(Limit::TermDepth, depth as usize)?;
+        self.limits().check(Limit::InputSize, bytes)?;
+        Ok((depth, bytes as u32, has_values))
+    }
+
+    #[inline]
     pub(super) fn view_term(&self, term: TermId) -> Term<'_> {
         let entry = self.entry(&self.terms.entries, term);
         let arguments = &self.terms.arguments[entry.arguments.range()];
@@ -149,58 +315,17 @@ impl Context {
             Functor::Function { name, negated: true } => {
                 Term::NegatedFunction(self.names.get(name), arguments)
             }
-            Functor::Tuple => Term::Tuple(arguments),
+            Functor::Tuple { negated: false } => Term::Tuple(arguments),
+            Functor::Tuple { negated: true } => Term::NegatedTuple(arguments),
+            Functor::Variable(name) => Term::Variable(self.names.get(name)),
+            Functor::Anonymous => Term::Anonymous,
+            Functor::Operation(operator) => Term::Operation(operator, arguments),
+            Functor::Pool => Term::Pool(arguments),
+            Functor::Call(name) => Term::Call(self.names.get(name), arguments),
+            Functor::Theory => Term::Theory(arguments),
+            Functor::TheorySymbol(text) => Term::TheorySymbol(self.names.get(text)),
             Functor::Infimum => Term::Infimum,
             Functor::Supremum => Term::Supremum,
         }
     }
-
-    /// Appends the one spelling of `root` that names it in labels and in output.
-    pub(crate) fn spell_term(&self, root: TermId, out: &mut String) {
-        enum Piece {
-            Term(TermId),
-            Text(&'static str),
-        }
-        let mut pending: SmallVec<[Piece; 16]> = smallvec![Piece::Term(root)];
-        while let Some(piece) = pending.pop() {
-            let term = match piece {
-                Piece::Term(term) => self.get(term),
-                Piece::Text(text) => {
-                    out.push_str(text);
-                    continue;
-                }
-            };
-            match term {
-                Term::Number(number) => _ = write!(out, "{number}"),
-                Term::String(text) => quote(text, out),
-                Term::Function(name, _) => out.push_str(name),
-                Term::NegatedFunction(name, _) => out.extend(["-", name]),
-                Term::Tuple([]) => out.push_str("()"),
-                Term::Tuple(_) => {}
-                Term::Infimum => out.push_str("#inf"),
-                Term::Supremum => out.push_str("#sup"),
-            }
-            if let [first, rest @ ..] = term.arguments() {
-                out.push('(');
-                pending.push(Piece::Text(if let Term::Tuple([_]) = term { ",)" } else { ")" }));
-                for &argument in rest.iter().rev() {
-                    pending.extend([Piece::Term(argument), Piece::Text(",")]);
-                }
-                pending.push(Piece::Term(*first));
-            }
-        }
-    }
-}
-
-fn quote(text: &str, out: &mut String) {
-    out.push('"');
-    for character in text.chars() {
-        match character {
-            '"' => out.push_str("\\\""),
-            '\\' => out.push_str("\\\\"),
-            '\n' => out.push_str("\\n"),
-            other => out.push(other),
-        }
-    }
-    out.push('"');
 }

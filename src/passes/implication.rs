@@ -52,6 +52,7 @@ impl Pass for Implication {
     }
 
     fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        program.check(cx, self.requires())?;
         let (mut labelled, mut classical) = (Memo::new(), Memo::new());
         program.rewrite(cx, |cx, rule, output| {
             if rule.form() <= Form::Nested {

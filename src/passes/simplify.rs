@@ -44,6 +44,7 @@ impl Pass for Simplify {
     }
 
     fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        program.check(cx, self.requires())?;
         let (mut memo, mut simplifier) = (Memo::new(), Simplifier::default());
         let mut leaves = Leaves::default();
         let (mut head, mut body, mut exprs) =

@@ -41,3 +41,9 @@ impl Subsets {
 pub(super) fn is_coherent(cx: &Context, atoms: &AtomSet) -> bool {
     atoms.iter().filter_map(|&atom| cx.opposite_of_negated(atom)).all(|p| !atoms.contains(&p))
 }
+
+/// For the functions that return a bare truth value, and so have no way to refuse.
+#[cold]
+pub(super) fn not_ground() -> ! {
+    panic!("only a ground expression has a truth value: instantiate it first")
+}

@@ -1,14 +1,22 @@
 //! Truth in classical logic.
 
-use super::alphabet::is_coherent;
+use super::alphabet::{is_coherent, not_ground};
 use crate::ir::{AtomSet, Context, Expr, ExprId, IdMap, Program};
 
 /// Whether `expr` is classically true when just the atoms of `interpretation` are.
+///
+/// # Panics
+///
+/// If it is not ground.
 pub fn is_true(cx: &Context, expr: ExprId, interpretation: &AtomSet) -> bool {
     truth_table(cx, &cx.subexpressions([expr]), interpretation)[expr]
 }
 
 /// Whether `interpretation` is a classical model of `program`, with each rule read as `B → H`.
+///
+/// # Panics
+///
+/// If it is not ground.
 pub fn is_model(cx: &Context, program: &Program, interpretation: &AtomSet) -> bool {
     Models::of(cx, program).contains(interpretation)
 }
@@ -51,6 +59,7 @@ pub(super) fn truth_table(
             Expr::Or(operands) => operands.iter().any(|&phi| truth[phi]),
             Expr::Implies(phi, psi) => !truth[phi] || truth[psi],
             Expr::Iff(phi, psi) => truth[phi] == truth[psi],
+            _ => not_ground(),
         };
         truth.insert(expr, value);
     }

@@ -1,7 +1,7 @@
 //! The logic of here-and-there, and equilibrium models.
 
 use super::SemanticsError;
-use super::alphabet::{Subsets, is_coherent};
+use super::alphabet::{Subsets, is_coherent, not_ground};
 use crate::ir::{AtomSet, Context, Expr, ExprId, IdMap, Program, RuleId};
 
 /// One of the two worlds, with H ≤ T.
@@ -50,6 +50,10 @@ impl HtInterpretation {
     }
 
     /// The truth value of `expr` at `world`.
+    ///
+    /// # Panics
+    ///
+    /// If it is not ground.
     pub fn is_true(&self, cx: &Context, world: World, expr: ExprId) -> bool {
         let mut valuation = Valuation::new(cx, cx.subexpressions([expr]));
         valuation.interpret(&self.here, &self.there);
@@ -57,6 +61,10 @@ impl HtInterpretation {
     }
 
     /// Whether this is an HT-model of `program`.
+    ///
+    /// # Panics
+    ///
+    /// If it is not ground.
     pub fn is_model(&self, cx: &Context, program: &Program) -> bool {
         Valuation::new(cx, program.subexpressions(cx)).satisfies(&self.here, &self.there, program)
     }
@@ -141,6 +149,7 @@ impl<'a> Valuation<'a> {
             Expr::Or(operands) => operands.iter().any(|&phi| self.value(w, phi)),
             Expr::Implies(phi, psi) => implies(phi, psi),
             Expr::Iff(phi, psi) => implies(phi, psi) && implies(psi, phi),
+            _ => not_ground(),
         }
     }
 

@@ -23,6 +23,7 @@ pub(super) fn encode_there(sat: &mut Sat, cx: &Context, exprs: &[ExprId]) -> Lit
             Expr::Or(operands) => sat.or(operands.iter().map(|&phi| there[phi])),
             Expr::Implies(phi, psi) => sat.or([!there[phi], there[psi]]),
             Expr::Iff(phi, psi) => sat.iff(there[phi], there[psi]),
+            _ => unreachable!("every search checks that its program is ground"),
         };
         there.insert(expr, literal);
     }
@@ -60,6 +61,7 @@ pub(super) fn encode_here(
                 let locally = sat.iff(here[phi], here[psi]);
                 sat.and([locally, there[expr]])
             }
+            _ => unreachable!("`encode_there` has taken the same expressions"),
         };
         here.insert(expr, literal);
     }

@@ -19,3 +19,6 @@ pub enum Dialect {
     /// clingo's reading: `,` and `;` both separate the items of a head or of a body.
     Clingo,
 }
+
+/// A longer body is shared among the atoms of a choice, and not copied for each.
+pub(super) const LONGEST_COPIED_BODY: usize = 8;

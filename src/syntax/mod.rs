@@ -15,4 +15,4 @@ pub use diagnostic::{Diagnostic, DiagnosticKind, ParseError};
 pub use dialect::Dialect;
 pub use parser::{Parsed, parse, parse_with};
 pub use printer::Printable;
-pub(crate) use printer::Printer;
+pub(crate) use printer::{Printer, printed_size};

@@ -51,7 +51,10 @@ impl Atoms {
 pub(in crate::ir) struct Labels {
     pub(in crate::ir) by_formula: IdMap<ExprId, AtomId>,
     pub(in crate::ir) by_complemented_atom: IdMap<AtomId, AtomId>,
-    /// Built when the first label is read from text. Until then no name can be met twice.
+    /// For a label with arguments, the atom whose variables are those of its formula.
+    pub(in crate::ir) first_uses: IdMap<AtomId, ExprId>,
+    /// Built when the first label is read from text or given arguments. Until then
+    /// no name can be met twice.
     pub(in crate::ir) by_name: Option<Index>,
     pub(in crate::ir) digests: Digests,
 }

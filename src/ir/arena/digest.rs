@@ -25,6 +25,9 @@ pub(in crate::ir) enum Tag {
     Or = b'|',
     Implies = b'>',
     Iff = b'=',
+    /// A node that needs a grounder and is no connective.
+    Open = b'o',
+    OpenLabel = b'L',
 }
 
 /// An XXH3-128 value, most significant byte first.
@@ -33,7 +36,12 @@ pub(in crate::ir) struct Digest([u8; 16]);
 
 impl Digest {
     #[inline]
-    fn hash(bytes: &[u8]) -> Self {
+    pub(in crate::ir) fn as_bytes(&self) -> &[u8; 16] {
+        &self.0
+    }
+
+    #[inline]
+    pub(in crate::ir) fn hash(bytes: &[u8]) -> Self {
         Self(xxh3_128(bytes).to_be_bytes())
     }
 

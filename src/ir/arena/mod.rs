@@ -3,11 +3,13 @@
 mod atoms;
 mod digest;
 mod nodes;
+mod open;
 mod rules;
 mod terms;
 
 pub(super) use atoms::{AtomEntry, AtomKind, Atoms, Labels};
 pub(super) use digest::{Digest, Digests, NAME_LEN, Tag};
 pub(super) use nodes::{FALSE, Node, Nodes, TRUE};
+pub(super) use open::{Open, OpenEntry, OpenKind};
 pub(super) use rules::{Rules, list_at};
 pub(super) use terms::{Functor, TermEntry, Terms};

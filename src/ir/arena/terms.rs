@@ -1,5 +1,6 @@
 //! Terms.
 
+use crate::ir::operator::Operator;
 use crate::ir::storage::{Index, NameId, Span, TermId};
 
 /// A term without its arguments.
@@ -8,9 +9,42 @@ pub(in crate::ir) enum Functor {
     Number(i32),
     String(NameId),
     Function { name: NameId, negated: bool },
-    Tuple,
+    Tuple { negated: bool },
     Infimum,
     Supremum,
+    Variable(NameId),
+    Anonymous,
+    Operation(Operator),
+    Pool,
+    Call(NameId),
+    Theory,
+    TheorySymbol(NameId),
+}
+
+impl Functor {
+    pub(in crate::ir) fn name(self) -> Option<NameId> {
+        match self {
+            Self::String(name)
+            | Self::Function { name, .. }
+            | Self::Variable(name)
+            | Self::Call(name)
+            | Self::TheorySymbol(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether it gives a value when its arguments are values.
+    pub(in crate::ir) fn makes_values(self) -> bool {
+        matches!(
+            self,
+            Self::Number(_)
+                | Self::String(_)
+                | Self::Function { .. }
+                | Self::Tuple { .. }
+                | Self::Infimum
+                | Self::Supremum
+        )
+    }
 }
 
 pub(in crate::ir) struct TermEntry {
@@ -19,6 +53,7 @@ pub(in crate::ir) struct TermEntry {
     pub(in crate::ir) depth: u32,
     /// A lower bound on the spelling, which shared subterms can make exponentially long.
     pub(in crate::ir) bytes: u32,
+    pub(in crate::ir) is_value: bool,
 }
 
 #[derive(Default)]

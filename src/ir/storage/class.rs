@@ -18,7 +18,7 @@ pub(in crate::ir) enum Class {
 }
 
 impl Class {
-    pub(super) const BY_TAG: [Self; 8] = [
+    pub(in crate::ir) const BY_TAG: [Self; 8] = [
         Self::Disjunctive,
         Self::GeneralisedDisjunctive,
         Self::HtLiteral,

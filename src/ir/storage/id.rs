@@ -108,7 +108,7 @@ id! {
     RuleId
 }
 id! {
-    /// A ground [`Term`](crate::Term).
+    /// A [`Term`](crate::Term).
     TermId
 }
 

@@ -4,11 +4,9 @@ use super::formula::formulas;
 use super::state::Parser;
 use super::term::{atom, integer};
 use crate::ir::Signature;
+use crate::syntax::dialect::LONGEST_COPIED_BODY;
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, Side, Step, refusal};
-
-/// A longer body is shared among the atoms of a choice, and not copied for each.
-const LONGEST_COPIED_BODY: usize = 8;
 
 pub(in crate::syntax) fn statement(p: &mut Parser<'_>) -> Step {
     p.side = Side::Head;

@@ -1,0 +1,87 @@
+use std::collections::BTreeSet;
+use std::io::Write;
+
+use super::clingo::clingo;
+use super::explain::explain;
+use super::names::Names;
+use super::sink::Sink;
+use super::{EmitError, Options};
+use crate::ir::{Atom, Context, Disjunctive, Expr, Form, IrError, Label, Program, Signature};
+use crate::syntax::Printer;
+
+/// Writes a translated program, ground or not, for clingo's grounder.
+///
+/// A ground disjunctive program is written as by [`clingo`]. In any other, statements keep their order
+/// and their part, and `#show` lines are added only if there are labels that nothing else hides.
+///
+/// ```
+/// use denest::syntax::{Source, read};
+/// use denest::{Context, emit, passes};
+///
+/// let mut cx = Context::new();
+/// let input = read(&mut cx, [Source::new("in.lp", "h(X) :- a(X) or b(X,Y).")], None)?;
+/// let flat = passes::compact().run(&mut cx, &input.program)?;
+/// let mut text = Vec::new();
+/// emit::gringo(&cx, &flat, emit::Options::new(), &mut text)?;
+/// assert_eq!(text, b"h(X) :- a(X).\nh(X) :- b(X,Y).\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If `out` fails, or the program is foreign or still nested.
+pub fn gringo(
+    cx: &Context,
+    program: &Program,
+    options: Options,
+    out: impl Write,
+) -> Result<(), EmitError> {
+    program.check_context(cx)?;
+    if let Ok(ground) = Disjunctive::new(cx, program) {
+        return clingo(ground, options, out);
+    }
+    if program.form() > Form::HtLiteral {
+        return Err(IrError::WrongForm { required: Form::HtLiteral, found: program.form() }.into());
+    }
+    let shown = program.shown(cx).or_else(|| options.show.then(|| all_but_labels(cx, program))?);
+    let (mut sink, mut names) = (Sink::new(out), Names::new(cx, options.labels));
+    sink.format(|out| {
+        let mut printer = Printer::new(cx, out, |expr| names.alias(expr)).for_clingo();
+        program.sections().try_for_each(|(rule, section)| printer.line(section.part, rule))?;
+        printer.finish(shown.as_deref().filter(|_| options.show))
+    })?;
+    if options.explain {
+        sink.format(|out| explain(cx, program, &mut names, "% ", out))?;
+    }
+    Ok(sink.finish()?)
+}
+
+/// Every signature of `program` but those of labels, if it has labels.
+fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
+    let (mut signatures, mut has_labels) = (BTreeSet::new(), false);
+    let mut previous = None;
+    let mut note = |signature: Option<Signature<'a>>| match signature {
+        // An instance is long runs of one predicate.
+        Some(_) if std::mem::replace(&mut previous, signature) == signature => {}
+        Some(signature) if !Label::is_name(signature.predicate()) => {
+            _ = signatures.insert(signature)
+        }
+        _ => has_labels = true,
+    };
+    for expr in program.subexpressions(cx) {
+        let atom = match cx.get(expr) {
+            Expr::Atom(atom) => {
+                note(match cx.get(atom) {
+                    Atom::Symbol(symbol) => Some(symbol.signature()),
+                    Atom::Label(_) => None,
+                });
+                continue;
+            }
+            Expr::Pattern(atom) => atom,
+            Expr::Directive(directive, terms) if directive.has_atom() => terms[0],
+            _ => continue,
+        };
+        cx.alternatives(&atom).iter().for_each(|&alternative| note(cx.signature_of(alternative)));
+    }
+    has_labels.then(|| signatures.into_iter().collect())
+}
