@@ -37,6 +37,7 @@ pub mod semantics;
 #[cfg(feature = "solver")]
 pub mod solve;
 pub mod syntax;
+mod translation;
 #[cfg(feature = "solver")]
 pub mod verify;
 
@@ -45,8 +46,11 @@ pub use ir::{
     Id, IdMap, IrError, Label, Limit, Limits, Memo, Operator, Program, Recursion, Relation, Rule,
     RuleId, Signature, Size, Symbol, Term, TermId,
 };
-pub use pipeline::{Guarantees, Pass, PassError, Pipeline, PipelineError, Registry, Stage};
+pub use pipeline::{
+    Guarantees, Pass, PassError, Pipeline, PipelineError, Refusal, Registry, Stage,
+};
 pub use syntax::parse;
+pub use translation::{TranslateError, Translation, translate};
 
 /// The manual.
 #[cfg(any(doc, doctest))]

@@ -16,6 +16,7 @@ mod names;
 mod nested;
 mod options;
 mod sink;
+mod source_map;
 mod text;
 
 pub use aspif::aspif;
@@ -27,6 +28,7 @@ pub use gringo::gringo;
 pub use integers::{Backend, integers};
 pub use nested::nested;
 pub use options::{Labels, Options};
+pub use source_map::{Origin, SourceMap};
 
 #[cfg(feature = "solver")]
 pub(crate) use {aspif::write as write_aspif, names::Names};

@@ -51,8 +51,13 @@ pub enum IrError {
 }
 
 impl Limits {
+    /// Lets a pass refuse work before it starts.
+    ///
+    /// # Errors
+    ///
+    /// [`IrError::LimitExceeded`] if `used` is more than `limit` allows.
     #[inline]
-    pub(crate) fn check(&self, limit: Limit, used: usize) -> Result<(), IrError> {
+    pub fn check(&self, limit: Limit, used: usize) -> Result<(), IrError> {
         let value = self.get(limit);
         if used <= value { Ok(()) } else { Err(IrError::LimitExceeded { limit, value }) }
     }

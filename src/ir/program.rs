@@ -244,7 +244,7 @@ impl Program {
     pub fn is_multi_shot(&self, cx: &Context) -> bool {
         let heads = self
             .iter()
-            .filter(|rule| rule.class() >= Class::OpenPlain)
+            .filter(|rule| !rule.is_ground())
             .filter_map(|rule| cx.get(rule).head().first());
         !self.sections.outside_base.is_empty()
             || (!self.is_ground()

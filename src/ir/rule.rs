@@ -34,12 +34,12 @@ impl<'a> Rule<'a> {
     ///
     /// One that is not ground is [`Form::HtLiteral`] if clingo reads it, and else [`Form::Theory`].
     pub fn form(self) -> Form {
-        self.id.class().form()
+        self.id.form()
     }
 
     /// Whether all of its expressions are [ground](Context::is_ground).
     pub fn is_ground(self) -> bool {
-        self.id.class() < Class::OpenPlain
+        self.id.is_ground()
     }
 
     /// The head's expressions, then the body's.
@@ -98,5 +98,16 @@ impl Context {
     pub(super) fn view_rule(&self, id: RuleId) -> Rule<'_> {
         let (exprs, head_len) = list_at(&self.rules.bounds, &self.rules.exprs, self.base.index(id));
         Rule { id, exprs, head_len }
+    }
+}
+
+impl RuleId {
+    pub(crate) fn form(self) -> Form {
+        self.class().form()
+    }
+
+    #[inline]
+    pub(crate) fn is_ground(self) -> bool {
+        self.class() < Class::OpenPlain
     }
 }

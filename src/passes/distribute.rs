@@ -1,10 +1,11 @@
-use crate::{Context, Expr, ExprId, Form, Guarantees, Limit, Memo, Pass, PassError, Program};
+use super::count::{Forecast, Role, Side};
+use crate::{Context, ExprId, Form, Guarantees, Pass, PassError, Program};
 
 /// `distribute`: the exponential alternative to σ2, which needs no labels.
 ///
 /// It brings each head into conjunctive and each body into disjunctive normal form, and writes one
 /// rule for each clause of the head and each term of the body. It first works out the size, and
-/// refuses with [`PassError::TooLarge`] past [`Limit::DistributedLiterals`].
+/// refuses with [`PassError::TooLarge`] past [`Limit::DistributedLiterals`](crate::Limit::DistributedLiterals).
 ///
 /// ```
 /// # use denest::{Context, Pass, parse, passes::Distribute};
@@ -49,80 +50,15 @@ impl Pass for Distribute {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Side {
-    Head,
-    Body,
-}
-
-/// What an expression contributes to the lists of literals that one side of a rule expands to.
-enum Role<'a> {
-    Literal,
-    /// Each list takes something from every operand: `∨` in a head, `∧` in a body.
-    All(&'a [ExprId]),
-    /// Each list takes from one operand: `∧` in a head, `∨` in a body.
-    One(&'a [ExprId]),
-}
-
-impl Side {
-    fn role(self, expr: Expr<'_>) -> Role<'_> {
-        match (self, expr) {
-            (Self::Head, Expr::Or(all)) | (Self::Body, Expr::And(all)) => Role::All(all),
-            (Self::Head, Expr::And(one)) | (Self::Body, Expr::Or(one)) => Role::One(one),
-            _ => Role::Literal,
-        }
-    }
-}
-
-/// The size of an expansion, in floating point because it can be astronomical.
-#[derive(Clone, Copy)]
-struct Count {
-    lists: f64,
-    literals: f64,
-}
-
-impl Count {
-    const NO_LIST: Self = Self { lists: 0.0, literals: 0.0 };
-    const EMPTY_LIST: Self = Self { lists: 1.0, literals: 0.0 };
-    const LITERAL: Self = Self { lists: 1.0, literals: 1.0 };
-
-    fn plus(self, other: Self) -> Self {
-        Self { lists: self.lists + other.lists, literals: self.literals + other.literals }
-    }
-
-    fn times(self, other: Self) -> Self {
-        // Infinity times zero would be NaN.
-        let repeat = |literals: f64, lists| if literals == 0.0 { 0.0 } else { literals * lists };
-        let literals = repeat(self.literals, other.lists) + repeat(other.literals, self.lists);
-        Self { lists: self.lists * other.lists, literals }
-    }
-}
-
 fn check_size(cx: &mut Context, program: &Program) -> Result<(), PassError> {
-    let limit = cx.limits().get(Limit::DistributedLiterals);
-    let mut sides = [(Side::Head, Memo::new()), (Side::Body, Memo::new())];
-    let (mut total, mut position) = (Count::NO_LIST, 0);
+    let (mut forecast, mut positions) = (Forecast::new(), 0..);
     let count_rule = program.rewrite(cx, |cx, rule, _| {
-        let mut product = Count::EMPTY_LIST;
-        for ((side, counts), exprs) in sides.iter_mut().zip([rule.head(), rule.body()]) {
-            for &expr in exprs {
-                product = product.times(counts.fold(cx, expr, |cx, expr, operands| {
-                    let operands = operands.iter().copied();
-                    match side.role(cx.get(expr)) {
-                        Role::Literal => Count::LITERAL,
-                        Role::All(_) => operands.fold(Count::EMPTY_LIST, Count::times),
-                        Role::One(_) => operands.fold(Count::NO_LIST, Count::plus),
-                    }
-                })?);
-            }
-        }
-        total = total.plus(product);
-        if total.literals > limit as f64 {
-            let Count { lists: rules, literals } = total;
-            return Err(PassError::TooLarge { rule: rule.id(), position, rules, literals, limit });
-        }
-        position += 1;
-        Ok(())
+        forecast.add(
+            cx,
+            rule.id(),
+            positions.next().unwrap_or_default(),
+            [rule.head(), rule.body()],
+        )
     });
     count_rule.map(drop)
 }
@@ -162,7 +98,7 @@ impl Expansion {
         loop {
             while let Some((expr, rest)) = todo.map(|goal| self.goals[goal]) {
                 todo = match self.side.role(cx.get(expr)) {
-                    Role::Literal => {
+                    Role::Literal | Role::Quantifier => {
                         self.literals.push(expr);
                         rest
                     }

@@ -6,7 +6,7 @@ use crate::{
 ///
 /// | where it stands | F → G becomes |
 /// |---|---|
-/// | alone in a head | G, with F added to the body |
+/// | alone in a head, or as a conjunct there | a rule for G, with F added to the body |
 /// | under `¬`, or in a constraint | ¬F ∨ G, since only classical truth counts there |
 /// | anywhere else | its label L, with `G ← L ∧ F`, `L ← G`, `L ← ¬F` and `L ∨ F ∨ ¬G ←` |
 ///
@@ -29,6 +29,10 @@ pub struct Implication;
 
 /// How many premises of one chain move to a body. Any more would be quadratic for a shared chain.
 const MOST_PREMISES_MOVED: usize = 8;
+/// How many rules one head is split into. A shared conjunction can stand for exponentially many.
+const MOST_RULES: usize = 1 << 16;
+/// A longer body is shared among those rules, and not copied for each.
+const LONGEST_COPIED_BODY: usize = 8;
 
 impl Pass for Implication {
     fn name(&self) -> &str {
@@ -76,30 +80,35 @@ impl Pass for Implication {
     }
 }
 
-/// The heads and bodies that stand for a rule once a lone implication in its head is opened.
+/// The heads and bodies that stand for a rule once the implications at the top of its head are opened.
 fn move_premises(
-    cx: &Context,
+    cx: &mut Context,
     head: &[ExprId],
     body: &[ExprId],
 ) -> Vec<(Vec<ExprId>, Vec<ExprId>)> {
-    let &[mut conclusion] = head else {
+    let &[conclusion] = head else {
         return vec![(head.to_vec(), body.to_vec())];
     };
-    let mut body = body.to_vec();
-    for _ in 0..MOST_PREMISES_MOVED {
+    let (mut rules, mut pending) = (Vec::new(), vec![(conclusion, body.to_vec(), 0)]);
+    while let Some((conclusion, mut body, moved)) = pending.pop() {
+        let may_open = moved < MOST_PREMISES_MOVED && rules.len() + pending.len() < MOST_RULES;
+        let implied = |from, to| (to, [&body[..], &[from]].concat(), moved + 1);
         match cx.get(conclusion) {
-            Expr::Implies(f, g) => {
-                body.push(f);
-                conclusion = g;
+            Expr::Implies(f, g) if may_open => pending.push(implied(f, g)),
+            Expr::Iff(f, g) if may_open => pending.extend([implied(g, f), implied(f, g)]),
+            Expr::And(conjuncts) if may_open && cx.form(conclusion) == Form::Theory => {
+                let conjuncts = conjuncts.to_vec();
+                if body.len() > LONGEST_COPIED_BODY {
+                    body = vec![cx.and(body)];
+                }
+                pending.extend(
+                    conjuncts.into_iter().rev().map(|conjunct| (conjunct, body.clone(), moved)),
+                );
             }
-            Expr::Iff(f, g) => {
-                let direction = |from, to| (vec![to], [&body[..], &[from]].concat());
-                return vec![direction(f, g), direction(g, f)];
-            }
-            _ => break,
+            _ => rules.push((vec![conclusion], body)),
         }
     }
-    vec![(vec![conclusion], body)]
+    rules
 }
 
 /// Replaces each implication by its label, whose rules it adds to `output`.

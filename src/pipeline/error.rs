@@ -1,6 +1,6 @@
 //! Why a pipeline could not be built or run.
 
-use crate::ir::{Form, IrError, Limit, RuleId};
+use crate::ir::{ExprId, Form, IrError, Limit, RuleId, TermId};
 
 /// Why a [`Pipeline`](crate::Pipeline) or a [`Registry`](crate::Registry) refused a pass.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,6 +33,11 @@ pub enum PipelineError {
     /// A pass of this name is registered already.
     #[error("a pass called `{0}` is registered already")]
     DuplicateName(String),
+    /// Only a pass that is strongly faithful and modular can be given a part of a program.
+    #[error(
+        "`{0}` is not both strongly faithful and modular, so it cannot be given the ground rules alone"
+    )]
+    NeedsWholeProgram(String),
 }
 
 /// Why a [`Pass`](crate::Pass) gave no program.
@@ -84,6 +89,12 @@ pub enum PassError {
     /// Only a strongly faithful pipeline can translate a part of a program.
     #[error("`{0}` is not strongly faithful, so it cannot translate a part of a program")]
     NotStronglyFaithful(String),
+    /// The pass of this name takes only ground programs.
+    #[error("`{0}` takes only ground programs, and this one needs grounding")]
+    NeedsGroundProgram(String),
+    /// A rule is unsafe, or has no meaning that can be translated.
+    #[error(transparent)]
+    Refused(Box<Refusal>),
     /// A failure of a pass outside this crate.
     #[error(transparent)]
     Other(Box<dyn std::error::Error + Send + Sync>),
@@ -93,6 +104,45 @@ impl PassError {
     /// Wraps a message or an error of your own pass.
     pub fn other(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
         Self::Other(error.into())
+    }
+}
+
+/// Why one rule cannot be translated. [`Sources::locate`](crate::syntax::Sources::locate) finds its place.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+#[non_exhaustive]
+pub struct Refusal {
+    /// The rule.
+    pub rule: RuleId,
+    /// The cause, in one line.
+    pub message: String,
+    /// The way to mend it, in one line.
+    pub help: String,
+    /// The variable that nothing binds, if that is the cause.
+    pub variable: Option<TermId>,
+    /// The formula at fault. For an unsafe variable it is a disjunct that fails to bind it.
+    pub formula: Option<ExprId>,
+    /// A rule to write instead, which is known to be accepted.
+    pub instead: Option<RuleId>,
+}
+
+impl Refusal {
+    /// A refusal of `rule` as a whole.
+    pub fn new(rule: RuleId, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self {
+            rule,
+            message: message.into(),
+            help: help.into(),
+            variable: None,
+            formula: None,
+            instead: None,
+        }
+    }
+}
+
+impl From<Refusal> for PassError {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(Box::new(refusal))
     }
 }
 

@@ -1,10 +1,12 @@
 //! A checked sequence of passes.
 
 use std::borrow::Cow;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Instant;
 
-use super::{Guarantees, Pass, PassError, PipelineError};
-use crate::ir::{Context, Form, IrError, Program, Rule, Size};
+use super::step::Step;
+use super::{Guarantees, Pass, PassError, PipelineError, Stage};
+use crate::ir::{Context, Form, Program, Rule};
 
 /// Passes that run one after another. A pipeline is itself a [`Pass`].
 ///
@@ -25,17 +27,17 @@ use crate::ir::{Context, Form, IrError, Program, Rule, Size};
 /// assert!(Pipeline::new("too soon").then(Nnf)?.then(HeadNegation).is_err());
 /// # Ok::<(), denest::PipelineError>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Pipeline {
     name: String,
-    passes: Vec<Box<dyn Pass>>,
+    steps: Vec<Step>,
     requires: Form,
 }
 
 impl Pipeline {
     /// A pipeline with no passes, which changes nothing.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), passes: Vec::new(), requires: Form::Theory }
+        Self { name: name.into(), steps: Vec::new(), requires: Form::Theory }
     }
 
     /// Adds `pass` at the end.
@@ -57,13 +59,39 @@ impl Pipeline {
             });
         };
         self.requires = widest_input;
-        self.passes.push(Box::new(pass));
+        self.steps.push(Step { pass: Arc::new(pass), ground_rules_from: None });
         Ok(self)
+    }
+
+    /// Adds `pass`, which takes only ground programs, so that the pipeline can take any.
+    ///
+    /// It gets a ground program whole. Of any other it gets the ground rules whose form is at least
+    /// `narrowest`, and none if the program is [multi-shot](Program::is_multi_shot).
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::then`], and [`PipelineError::NeedsWholeProgram`].
+    pub fn then_on_ground_rules(
+        self,
+        pass: impl Pass + 'static,
+        narrowest: Form,
+    ) -> Result<Self, PipelineError> {
+        if !pass.guarantees().contains(Guarantees::STRONGLY_FAITHFUL | Guarantees::MODULAR) {
+            return Err(PipelineError::NeedsWholeProgram(pass.name().to_owned()));
+        }
+        let mut longer = self.then(pass)?;
+        longer
+            .steps
+            .iter_mut()
+            .rev()
+            .take(1)
+            .for_each(|step| step.ground_rules_from = Some(narrowest));
+        Ok(longer)
     }
 
     /// The passes, in order.
     pub fn passes(&self) -> impl ExactSizeIterator<Item = &dyn Pass> {
-        self.passes.iter().map(|pass| &**pass)
+        self.steps.iter().map(|step| &*step.pass)
     }
 
     /// Translates `program`.
@@ -72,7 +100,7 @@ impl Pipeline {
     ///
     /// If the input is of the wrong form or context, or a pass fails or leaves the wrong form.
     pub fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        self.run_each(cx, program, |pass, cx, input| run_validated(pass, cx, input))
+        self.run_each(cx, program, Step::run)
     }
 
     /// Translates `program`, and shows `observer` the result of each pass that ran.
@@ -97,12 +125,30 @@ impl Pipeline {
         program: &Program,
         mut observer: impl FnMut(Stage<'_>),
     ) -> Result<Program, PassError> {
-        self.run_each(cx, program, |pass, cx, input| {
+        self.run_each(cx, program, |step, cx, input| {
             let start = Instant::now();
-            let output = run_validated(pass, cx, input)?;
-            observer(Stage { pass, elapsed: start.elapsed(), cx, program: &output });
+            let output = step.run(cx, input)?;
+            if let Some(program) = &output {
+                observer(Stage { pass: &*step.pass, elapsed: start.elapsed(), cx, program });
+            }
             Ok(output)
         })
+    }
+
+    fn run_each(
+        &self,
+        cx: &mut Context,
+        program: &Program,
+        mut run: impl FnMut(&Step, &mut Context, &Program) -> Result<Option<Program>, PassError>,
+    ) -> Result<Program, PassError> {
+        program.check_context(cx)?;
+        let mut current = Cow::Borrowed(program);
+        for step in &self.steps {
+            if let Some(output) = run(step, cx, &current)? {
+                current = Cow::Owned(output);
+            }
+        }
+        Ok(current.into_owned())
     }
 
     /// Translates the rules that `chosen` picks and keeps the rest: ρ(Π₀) ∪ (Π ∖ Π₀).
@@ -129,56 +175,15 @@ impl Pipeline {
         if !self.guarantees().contains(Guarantees::STRONGLY_FAITHFUL) {
             return Err(PassError::NotStronglyFaithful(self.name.clone()));
         }
-        program.check(cx, Form::Theory)?;
+        program.check_context(cx)?;
+        let (taken, kept): (Vec<_>, _) =
+            program.sections().partition(|&(rule, _)| chosen(cx, cx.get(rule)));
         let (mut part, mut rest) = (program.without_rules(), program.without_rules());
-        for rule in program {
-            if chosen(cx, cx.get(rule)) { &mut part } else { &mut rest }.insert(rule);
-        }
+        part.extend_sections(taken);
+        rest.extend_sections(kept);
         rest.merge(&self.run(cx, &part)?)?;
         Ok(rest)
     }
-
-    fn run_each(
-        &self,
-        cx: &mut Context,
-        program: &Program,
-        mut run: impl FnMut(&dyn Pass, &mut Context, &Program) -> Result<Program, PassError>,
-    ) -> Result<Program, PassError> {
-        program.check(cx, Form::Theory)?;
-        let mut current = Cow::Borrowed(program);
-        for pass in self.passes() {
-            if pass.is_needed(cx, &current) {
-                current = Cow::Owned(run(pass, cx, &current)?);
-            }
-        }
-        Ok(current.into_owned())
-    }
-}
-
-/// Runs `pass` and holds it to the forms that it states.
-pub(crate) fn run_validated(
-    pass: &dyn Pass,
-    cx: &mut Context,
-    input: &Program,
-) -> Result<Program, PassError> {
-    let name = || pass.name().to_owned();
-    let (required, found) = (pass.requires(), input.form());
-    if found > required {
-        return Err(PassError::WrongInput { pass: name(), required, found });
-    }
-    let mut output = pass.run(cx, input)?;
-    cx.check_limits()?;
-    output.check(cx, pass.produces(found)).map_err(|error| match error {
-        IrError::WrongForm { required, found } => {
-            PassError::WrongOutput { pass: name(), claimed: required, found }
-        }
-        other => other.into(),
-    })?;
-    // A pass that starts from `Program::new` must not lose the user's `#show` statements.
-    if !output.has_show_statements() {
-        output.show_as(input);
-    }
-    Ok(output)
 }
 
 impl Pass for Pipeline {
@@ -202,40 +207,10 @@ impl Pass for Pipeline {
     fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
         Self::run(self, cx, program)
     }
-}
 
-/// The state of a translation after one pass, as [`Pipeline::run_observed`] reports it.
-#[derive(Clone, Copy, Debug)]
-pub struct Stage<'a> {
-    pass: &'a dyn Pass,
-    elapsed: Duration,
-    cx: &'a Context,
-    program: &'a Program,
-}
-
-impl<'a> Stage<'a> {
-    /// The pass that ran.
-    pub fn pass(self) -> &'a dyn Pass {
-        self.pass
-    }
-
-    /// The time that it took, with validation.
-    pub fn elapsed(self) -> Duration {
-        self.elapsed
-    }
-
-    /// The context of the program.
-    pub fn context(self) -> &'a Context {
-        self.cx
-    }
-
-    /// The output of the pass.
-    pub fn program(self) -> &'a Program {
-        self.program
-    }
-
-    /// Measures the output of the pass.
-    pub fn size(self) -> Size {
-        self.program.size(self.cx)
+    fn handles_variables(&self) -> bool {
+        self.steps
+            .iter()
+            .all(|step| step.pass.handles_variables() || step.ground_rules_from.is_some())
     }
 }

@@ -5,12 +5,15 @@ mod guarantees;
 mod manager;
 mod pass;
 mod registry;
+mod stage;
+mod step;
 
-pub use error::{PassError, PipelineError};
+pub use error::{PassError, PipelineError, Refusal};
 pub use guarantees::Guarantees;
-pub use manager::{Pipeline, Stage};
+pub use manager::Pipeline;
 pub use pass::Pass;
 pub use registry::Registry;
+pub use stage::Stage;
 
 #[cfg(feature = "solver")]
-pub(crate) use manager::run_validated;
+pub(crate) use step::run_validated;

@@ -35,6 +35,14 @@ pub trait Pass: Send + Sync {
     fn is_needed(&self, _cx: &Context, _program: &Program) -> bool {
         true
     }
+
+    /// Whether the pass takes programs that are not [ground](Program::is_ground). If not, a
+    /// [`Pipeline`](crate::Pipeline) refuses to hand it one.
+    ///
+    /// Such programs have two forms: [`Form::HtLiteral`] is what clingo reads, and [`Form::Theory`] is all.
+    fn handles_variables(&self) -> bool {
+        false
+    }
 }
 
 macro_rules! forward_pass {
@@ -62,6 +70,10 @@ macro_rules! forward_pass {
 
             fn is_needed(&self, cx: &Context, program: &Program) -> bool {
                 P::is_needed(self, cx, program)
+            }
+
+            fn handles_variables(&self) -> bool {
+                P::handles_variables(self)
             }
         }
     )*};

@@ -1,17 +1,20 @@
 //! What to say about a token that does not belong: its likely cause, and the fix.
 
+use super::ambiguity::{Reprint, ambiguous, ampersand};
 use super::cursor::Cursor;
 use super::lexer::Kind;
 use super::problem::{Expected, Place, Problem, Side};
-use super::{Diagnostic, DiagnosticKind, Dialect};
+use super::{Diagnostic, DiagnosticKind};
 
-const GROUND_FIRST: &str = "denest reads ground programs: write this part out, or keep it in a file of its own and give that to the solver beside the translation";
+const GROUND_FIRST: &str =
+    "`parse` and `parse_with` read ground programs; `syntax::read` takes all of clingo's language";
 
+const STRONG_NEGATION: &str =
+    "strong negation `-` applies only to an atom; `not` applies to any expression";
 const AGGREGATES: &str = "aggregates are";
 
 /// The most characters of the user's text that a message repeats.
 const LONGEST_QUOTE: usize = 40;
-const LONGEST_RULE_SHOWN: usize = 200;
 
 impl Expected {
     fn description(self, side: Side) -> &'static str {
@@ -27,11 +30,15 @@ impl Expected {
             Self::AfterChoice => "`:-` or `.`",
             Self::Signature => "a signature such as `p/1`",
             Self::Period => "`.`",
+            Self::Relation => "a comparison such as `=` or `<` after this term",
+            Self::Bar => "an operator or the `|` that ends the absolute value",
+            Self::ElementSeparator(_) => "`;` or `}`",
+            Self::Described(description) => description,
         }
     }
 
     fn is_in_term(self) -> bool {
-        matches!(self, Self::Term | Self::TermSeparator(_))
+        matches!(self, Self::Term | Self::TermSeparator(_) | Self::Bar)
     }
 }
 
@@ -58,10 +65,12 @@ fn foreign_spelling(token: &str, expected: Expected) -> Option<(&'static str, &'
         _ if is_word("not") && token != "not" => {
             ("is capitalised, which would make it a variable", "write `not` in lower case")
         }
-        _ if token == "&&" || is_word("and") => {
+        _ if token == "&&" || (is_word("and") && token != "and") => {
             ("is not an operator here", "write `&` for \"and\"")
         }
-        _ if token == "||" || is_word("or") => ("is not an operator here", "write `|` for \"or\""),
+        _ if token == "||" || (is_word("or") && token != "or") => {
+            ("is not an operator here", "write `|` for \"or\"")
+        }
         "=>" | "⇒" | "⊃" => ("is not an operator here", "write `->`"),
         "<=>" | "⇔" | "≡" => ("is not an operator here", "write `<->`"),
         _ => return None,
@@ -72,18 +81,19 @@ fn foreign_spelling(token: &str, expected: Expected) -> Option<(&'static str, &'
 fn missing_feature(kind: Kind, token: &str, expected: Expected) -> Option<&'static str> {
     Some(match (kind, token) {
         (Kind::Variable, _) => "variables are",
-        (_, "#count" | "#sum" | "#min" | "#max" | "#times") => AGGREGATES,
+        (Kind::Quantifier, _) => "quantifiers are",
+        (_, "#count" | "#sum" | "#sum+" | "#min" | "#max" | "#times") => AGGREGATES,
         (_, ":~") => "weak constraints are",
         (_, "#minimize" | "#minimise" | "#maximize" | "#maximise") => {
             "optimisation statements, like weak constraints, are"
         }
         (_, "..") if expected != Expected::Operator => "intervals are",
-        (_, "=" | "==" | "!=" | "<" | "<=" | ">" | ">=") => "comparisons are",
+        (_, "=" | "==" | "!=" | "<>" | "<" | "<=" | ">" | ">=") => "comparisons are",
         (_, ":") => "conditional literals are",
         (_, "@") => "external functions are",
-        (_, "?-" | "?") if !expected.is_in_term() => "queries are",
+        (_, "?") if !expected.is_in_term() => "queries are",
         (Kind::Semicolon, _) if expected.is_in_term() => "pools are",
-        (_, "+" | "*" | "/" | "\\" | "^") => "arithmetic is",
+        (_, "+" | "*" | "**" | "/" | "\\" | "^") => "arithmetic is",
         (_, "-" | "&" | "|" | "~" | "?") if expected.is_in_term() => "arithmetic is",
         (_, "[") if expected.is_in_term() => "lists are",
         _ => return None,
@@ -94,6 +104,10 @@ fn quoted(token: &str) -> String {
     let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
     let ellipsis = if token.chars().nth(LONGEST_QUOTE).is_some() { "…" } else { "" };
     format!("`{}{ellipsis}`", token.chars().take(LONGEST_QUOTE).map(shown).collect::<String>())
+}
+
+fn is_at_comment_end(at: &Cursor<'_>) -> bool {
+    at.text()[at.start()..].starts_with("*%")
 }
 
 fn here(at: &Cursor<'_>, kind: DiagnosticKind, message: impl Into<String>) -> Diagnostic {
@@ -130,6 +144,9 @@ fn unclosed(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diagnos
         (_, Expected::Close(open) | Expected::TermSeparator(open)) if ends_rule => {
             unclosed(open..open + 1, "this parenthesis is never closed")
         }
+        (_, Expected::ElementSeparator(open)) if ends_rule => {
+            unclosed(open..open + 1, "this brace is never closed")
+        }
         (_, Expected::ChoiceSeparator) if ends_rule => {
             unclosed(place.statement_start..place.statement_start + 1, "this brace is never closed")
         }
@@ -155,6 +172,15 @@ fn foreign(at: &Cursor<'_>, expected: Expected) -> Option<Diagnostic> {
 
 fn unsupported(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diagnostic> {
     let (kind, token) = (at.kind(), at.spelling());
+    if is_at_comment_end(at) {
+        return None;
+    }
+    if !place.is_ground {
+        // These are no part of clingo's language either.
+        let feature =
+            missing_feature(kind, token, expected).filter(|_| matches!(token, "?" | "["))?;
+        return Some(here(at, DiagnosticKind::Unsupported, format!("{feature} not supported")));
+    }
     let next = [at.peek(), at.peek().peek()];
     let is_outside_terms = matches!(expected, Expected::Operand | Expected::Operator);
     let may_be_bound = matches!(kind, Kind::Number | Kind::Variable | Kind::Name)
@@ -182,7 +208,7 @@ fn unsupported(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diag
     } else if let Some(feature) = missing_feature(kind, token, expected) {
         (feature.into(), GROUND_FIRST)
     } else if kind == Kind::Directive && token.len() > 1 && token != "#show" {
-        (format!("the directive {} is", quoted(token)), "the one directive is `#show`")
+        (format!("the directive {} is", quoted(token)), GROUND_FIRST)
     } else if kind == Kind::And
         && expected == Expected::Operand
         && next[1].kind() == Kind::OpenBrace
@@ -217,12 +243,21 @@ fn misplaced(at: &Cursor<'_>, place: Place, expected: Expected) -> Diagnostic {
     let help = match (at.kind(), expected) {
         (Kind::Close, Expected::Operator) => "no `(` is open here",
         (Kind::If, Expected::Operator) => "a rule has one `:-`; is a `.` missing before this rule?",
-        (Kind::Open | Kind::Not, Expected::NegatedAtom) => {
-            "strong negation `-` applies only to an atom; `not` applies to any expression"
-        }
+        (Kind::Open | Kind::Not, Expected::NegatedAtom) => STRONG_NEGATION,
         (Kind::Comma, Expected::ChoiceSeparator) => "separate the atoms of a choice with `;`",
-        (Kind::OpenBrace, _) | (_, Expected::AfterChoice) => "a choice must be the whole head",
-        _ if token == "*%" => "no comment is open here",
+        (Kind::OpenBrace, _) | (_, Expected::AfterChoice) if place.is_ground => {
+            "a choice must be the whole head"
+        }
+        (Kind::Comma, Expected::ElementSeparator(_)) => "separate the elements with `;`",
+        _ if expected == Expected::Relation
+            && at.text()[place.statement_start..at.start()].contains("-(") =>
+        {
+            STRONG_NEGATION
+        }
+        (Kind::Period | Kind::If | Kind::Comma, Expected::Relation) => {
+            "an atom starts with a lower-case letter"
+        }
+        _ if is_at_comment_end(at) => "no comment is open here",
         _ if token.starts_with(|c: char| !c.is_ascii() && c.is_alphabetic()) => {
             "names use ASCII letters only; other text goes in a string: `p(\"é\")`"
         }
@@ -230,9 +265,6 @@ fn misplaced(at: &Cursor<'_>, place: Place, expected: Expected) -> Diagnostic {
     };
     error.with_help(help)
 }
-
-/// Reads a rule in a dialect, and prints it back.
-pub(super) type Reprint = fn(&str, Dialect) -> Option<String>;
 
 /// The error for `problem`, which was met with the cursor `at`.
 #[cold]
@@ -245,36 +277,10 @@ pub(super) fn explain(
     match problem {
         Problem::Explained(diagnostic) => diagnostic,
         Problem::Ambiguous(position) => ambiguous(at, place, position, reprint),
+        Problem::Ampersand(places) => ampersand(at.text(), &places),
         Problem::Unexpected(expected) => unclosed(at, place, expected)
             .or_else(|| foreign(at, expected))
             .or_else(|| unsupported(at, place, expected))
             .unwrap_or_else(|| misplaced(at, place, expected)),
     }
-}
-
-/// The strict dialect's error for the `,` or `;` at `position`, with both readings of its rule.
-fn ambiguous(at: &Cursor<'_>, place: Place, position: usize, reprint: Reprint) -> Diagnostic {
-    let mut last = at.clone();
-    while !matches!(last.kind(), Kind::Period | Kind::End) {
-        last.advance();
-    }
-    let (message, example) = match (place.side, &at.text()[position..=position]) {
-        (Side::Head, _) => ("`,` in a head can mean \"and\" or \"or\"", "a, b."),
-        (Side::Body, ";") => ("`;` in a body can mean \"or\" or \"and\"", "a :- b; c."),
-        (Side::Body, _) => {
-            ("`,` beside `|`, `->` or `<->` in a body can be grouped in two ways", "a :- b, c | d.")
-        }
-    };
-    let readings = |rule| Some([reprint(rule, Dialect::Nlp)?, reprint(rule, Dialect::Clingo)?]);
-    let rule = Some(&at.text()[place.statement_start..last.span().end]);
-    let [nlp, clingo] =
-        match rule.filter(|rule| rule.len() <= LONGEST_RULE_SHOWN).and_then(readings) {
-            Some(readings) => readings.map(|reading| format!("reads it as `{reading}`")),
-            None => (readings(example).unwrap_or_default())
-                .map(|reading| format!("reads `{example}` as `{reading}`")),
-        };
-    Diagnostic::new(DiagnosticKind::Ambiguous, position..position + 1, message)
-        .with_help(format!("`--dialect nlp` {nlp}"))
-        .with_help(format!("`--dialect clingo` {clingo}"))
-        .with_help("write the one that you mean, or choose its dialect")
 }

@@ -14,9 +14,10 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(text: &'a str, dialect: Dialect) -> Self {
+    pub(super) fn new(text: &'a str, position: usize, dialect: Dialect) -> Self {
         let mut lexer = Lexer::new(text, dialect);
-        Self { token: lexer.next(), lexer, previous_end: 0 }
+        lexer.seek(position);
+        Self { token: lexer.next(), lexer, previous_end: position }
     }
 
     #[inline]
@@ -82,6 +83,20 @@ impl<'a> Cursor<'a> {
             self.advance();
         }
         is_there
+    }
+
+    #[inline]
+    pub(super) fn is(&self, spelling: &str) -> bool {
+        &self.text().as_bytes()[self.span()] == spelling.as_bytes()
+    }
+
+    pub(super) fn eat_spelled(&mut self, spelling: &str) -> bool {
+        self.is(spelling) && self.eat(self.kind())
+    }
+
+    /// The white space and comments before the current token.
+    pub(super) fn gap(&self) -> &'a str {
+        &self.text()[self.previous_end..self.start()]
     }
 
     pub(super) fn is_at_decimal_point(&self) -> bool {

@@ -15,12 +15,16 @@ pub enum DiagnosticKind {
     Ambiguous,
     /// A spelling from another language or from a word processor, such as `&&` or a curly quote.
     ForeignSpelling,
-    /// Something of clingo's that this language lacks, such as variables or aggregates.
+    /// Something that the language lacks, or that needs a grounder where a ground program is read.
     Unsupported,
     /// A malformed integer, string or name.
     InvalidToken,
     /// A [`Limit`](crate::Limit) was passed.
     LimitExceeded,
+    /// A file that `#include` names cannot be read.
+    Include,
+    /// Nothing binds a variable.
+    Unsafe,
 }
 
 /// One error or warning, with its place in the text.
@@ -34,21 +38,50 @@ struct Details {
     span: Range<usize>,
     message: String,
     help: Vec<String>,
+    source: usize,
+    related: Option<(Range<usize>, String)>,
 }
 
 impl Diagnostic {
     #[cold]
-    pub(super) fn new(
+    pub(crate) fn new(
         kind: DiagnosticKind,
         span: Range<usize>,
         message: impl Into<String>,
     ) -> Self {
-        Self(Box::new(Details { kind, span, message: message.into(), help: Vec::new() }))
+        Self(Box::new(Details {
+            kind,
+            span,
+            message: message.into(),
+            help: Vec::new(),
+            source: 0,
+            related: None,
+        }))
     }
 
-    pub(super) fn with_help(mut self, help: impl Into<String>) -> Self {
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());
         self
+    }
+
+    pub(crate) fn in_source(mut self, source: usize) -> Self {
+        self.0.source = source;
+        self
+    }
+
+    pub(crate) fn with_related(mut self, span: Range<usize>, note: String) -> Self {
+        self.0.related = Some((span, note));
+        self
+    }
+
+    /// Which of the [`Sources`](super::Sources) it is in, from 0.
+    pub fn source(&self) -> usize {
+        self.0.source
+    }
+
+    /// A second place in the same text, and what to say of it.
+    pub fn related(&self) -> Option<(Range<usize>, &str)> {
+        self.0.related.as_ref().map(|(span, note)| (span.clone(), note.as_str()))
     }
 
     /// What it is about.
@@ -74,10 +107,7 @@ impl Diagnostic {
     /// Where the span starts in `text`, the text that was parsed. Both count from 1, and columns
     /// count characters.
     pub fn line_and_column(&self, text: &str) -> (usize, usize) {
-        let before = text.get(..self.0.span.start).unwrap_or(text);
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
-        (breaks + 1, line.trim_start_matches('\u{feff}').chars().count() + 1)
+        line_and_column(text, self.0.span.start)
     }
 }
 
@@ -112,4 +142,11 @@ impl ParseError {
     pub fn is_truncated(&self) -> bool {
         self.is_truncated
     }
+}
+
+pub(crate) fn line_and_column(text: &str, position: usize) -> (usize, usize) {
+    let before = text.get(..position).unwrap_or(text);
+    let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
+    (breaks + 1, line.trim_start_matches('\u{feff}').chars().count() + 1)
 }

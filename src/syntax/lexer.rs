@@ -23,6 +23,12 @@ pub(super) enum Kind {
     Implies,
     Iff,
     Minus,
+    /// `+`, `*`, `/`, `\`, `**`, `^`, `?` or `..`.
+    Arithmetic,
+    Relation,
+    Colon,
+    /// `∃` or `∀`. The words are names.
+    Quantifier,
     True,
     False,
     /// `#` and a word, but for the two constants.
@@ -78,22 +84,24 @@ const SYMBOLS: &[(&str, Kind)] = &[
     ("⊥", Kind::False),
     ("<=>", Kind::Other),
     ("=>", Kind::Other),
-    ("<=", Kind::Other),
-    (">=", Kind::Other),
-    ("!=", Kind::Other),
-    ("==", Kind::Other),
-    ("..", Kind::Other),
+    ("<=", Kind::Relation),
+    (">=", Kind::Relation),
+    ("!=", Kind::Relation),
+    ("==", Kind::Relation),
+    ("<>", Kind::Relation),
+    ("..", Kind::Arithmetic),
+    ("**", Kind::Arithmetic),
+    ("∃", Kind::Quantifier),
+    ("∀", Kind::Quantifier),
     (":~", Kind::Other),
     (":−", Kind::Other),
     (":–", Kind::Other),
     (":—", Kind::Other),
-    ("?-", Kind::Other),
     ("&&", Kind::Other),
     ("||", Kind::Other),
     ("\\+", Kind::Other),
     ("//", Kind::Other),
     ("/*", Kind::Other),
-    ("*%", Kind::Other),
 ];
 
 /// White space, and what editors leave behind unseen: zero-width spaces, byte-order marks (also
@@ -161,6 +169,7 @@ impl<'a> Lexer<'a> {
             Some(b'.') if is_single(b'.') => (Kind::Period, start + 1),
             Some(b':') if self.byte(start + 1) == Some(b'-') => (Kind::If, start + 2),
             Some(b'0'..=b'9') => (Kind::Number, self.end_of_word(start + 1)),
+            Some(b'A'..=b'Z') => (Kind::Variable, self.end_of_word(start + 1)),
             _ => return self.next_uncommon(start),
         };
         self.position = end;
@@ -194,12 +203,15 @@ impl<'a> Lexer<'a> {
         match first {
             'a'..='z' | 'A'..='Z' | '_' | '\'' | '0'..='9' | '#' => {
                 let end = self.end_of_word(start + 1);
+                let end = end + usize::from(self.text[start..].starts_with("#sum+"));
                 (word_kind(&self.text[start..end]), end)
             }
             '"' => self.string(start),
             _ => {
                 let rest = &self.text[start..];
-                match SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
+                match SYMBOLS.iter().find(|(symbol, _)| {
+                    symbol.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(symbol)
+                }) {
                     Some(&(symbol, kind)) => (kind, start + symbol.len()),
                     None => (punctuation_kind(first), start + first.len_utf8()),
                 }
@@ -259,6 +271,9 @@ fn punctuation_kind(character: char) -> Kind {
         '&' => Kind::And,
         '|' => Kind::Or,
         '-' => Kind::Minus,
+        '+' | '*' | '/' | '\\' | '^' | '?' => Kind::Arithmetic,
+        '<' | '>' | '=' => Kind::Relation,
+        ':' => Kind::Colon,
         _ => Kind::Other,
     }
 }

@@ -1,18 +1,26 @@
 //! Reading and printing programs as text. The [language guide](crate::guide::language) has the grammar.
 
 mod advice;
+mod ambiguity;
 mod cursor;
 mod diagnostic;
 mod dialect;
 mod grammar;
 mod lexer;
 mod parser;
+mod pieces;
 mod printer;
 mod problem;
+mod reader;
 mod recovery;
+mod source;
+mod sources;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, ParseError};
 pub use dialect::Dialect;
 pub use parser::{Parsed, parse, parse_with};
 pub use printer::Printable;
 pub(crate) use printer::{Printer, printed_size};
+pub use reader::{Input, ReadError, read};
+pub use source::{Loader, Source};
+pub use sources::Sources;

@@ -1,26 +1,21 @@
 //! Reading a ground program.
 
-use super::advice::explain;
-use super::cursor::Cursor;
-use super::grammar::{Parser, statement};
-use super::lexer::Kind;
-use super::problem::refusal;
-use super::recovery::skip_statement;
+use super::pieces::{Assembled, Bookmark, Language, Pieces};
 use super::{Diagnostic, Dialect, ParseError};
-use crate::ir::{Context, Limit, Program};
+use crate::ir::{Context, Program};
 
-const MOST_ERRORS: usize = 10;
-
-/// Reads a program in the [strict dialect](Dialect::Strict), and ignores warnings.
+/// Reads a ground program in the [strict dialect](Dialect::Strict), and ignores warnings.
+///
+/// [`read`](super::read) takes variables, and the rest of clingo's language.
 ///
 /// # Errors
 ///
-/// If the text is no program, or passes a [`Limit`] of `cx`.
+/// If the text is no program, or passes a [`Limit`](crate::Limit) of `cx`.
 pub fn parse(cx: &mut Context, text: &str) -> Result<Program, ParseError> {
     parse_with(cx, text, Dialect::Strict).map(|parsed| parsed.program)
 }
 
-/// Reads a program in the given dialect.
+/// Reads a ground program in the given dialect.
 ///
 /// ```
 /// use denest::Context;
@@ -40,26 +35,11 @@ pub fn parse(cx: &mut Context, text: &str) -> Result<Program, ParseError> {
 ///
 /// As [`parse`].
 pub fn parse_with(cx: &mut Context, text: &str, dialect: Dialect) -> Result<Parsed, ParseError> {
-    if let Err(error) = cx.limits().check(Limit::InputSize, text.len()) {
-        return Err(ParseError::new(text, vec![refusal(&error, 0..0)], true));
-    }
-    cx.reserve_for_text(text.len());
-    let mut parser = Parser::new(cx, Cursor::new(text, dialect));
-    let mut errors = Vec::new();
-    while parser.cursor.kind() != Kind::End {
-        let start = parser.cursor.start();
-        let Err(problem) = statement(&mut parser) else { continue };
-        let is_fatal = parser.cx.check_limits().is_err();
-        errors.push(explain(*problem, &parser.cursor, parser.place(start), reprint));
-        skip_statement(&mut parser.cursor, start);
-        if is_fatal || errors.len() == MOST_ERRORS {
-            break;
-        }
-    }
-    if errors.is_empty() {
-        Ok(Parsed { program: parser.program, warnings: parser.warnings })
-    } else {
-        Err(ParseError::new(text, errors, parser.cursor.kind() != Kind::End))
+    let mut pieces = Pieces::new(Language::Ground);
+    pieces.read_to_include(cx, &mut Bookmark::default(), text, dialect);
+    match pieces.assemble(cx) {
+        Ok(Assembled { program, warnings, .. }) => Ok(Parsed { program, warnings }),
+        Err((errors, is_truncated)) => Err(ParseError::new(text, errors, is_truncated)),
     }
 }
 
@@ -71,11 +51,4 @@ pub struct Parsed {
     pub program: Program,
     /// What was accepted but may not mean what its author thinks.
     pub warnings: Vec<Diagnostic>,
-}
-
-/// `rule` as `dialect` reads it, in a spelling that all dialects share.
-fn reprint(rule: &str, dialect: Dialect) -> Option<String> {
-    let mut cx = Context::new();
-    let program = parse_with(&mut cx, rule, dialect).ok()?.program;
-    Some(cx.display(&program).to_string().trim_end().replace('\n', " "))
 }

@@ -13,6 +13,8 @@ pub(super) enum Problem {
     Unexpected(Expected),
     /// The dialects differ on the `,` or `;` at this position.
     Ambiguous(usize),
+    /// This `&` can be "and", or the operation on bits.
+    Ampersand(Ampersand),
     Explained(Diagnostic),
 }
 
@@ -27,6 +29,8 @@ pub(super) enum Side {
 pub(super) struct Place {
     pub(super) statement_start: usize,
     pub(super) side: Side,
+    /// Whether only ground programs are read.
+    pub(super) is_ground: bool,
     pub(super) is_in_parentheses: bool,
 }
 
@@ -44,6 +48,13 @@ pub(super) enum Expected {
     AfterChoice,
     Signature,
     Period,
+    Relation,
+    /// The `|` that ends an absolute value.
+    Bar,
+    /// A `;`, or the `}` for the `{` at this position.
+    ElementSeparator(usize),
+    /// What this says.
+    Described(&'static str),
 }
 
 impl Expected {
@@ -66,4 +77,13 @@ pub(super) fn refusal(error: &IrError, span: Range<usize>) -> Diagnostic {
         _ => DiagnosticKind::InvalidToken,
     };
     Diagnostic::new(kind, span, error.to_string())
+}
+
+/// An `&` with two readings.
+pub(super) struct Ampersand {
+    pub(super) position: usize,
+    /// The comparisons and names that it stands among.
+    pub(super) whole: Range<usize>,
+    /// The terms that it would join as an operation.
+    pub(super) operands: Range<usize>,
 }

@@ -119,7 +119,7 @@ pub(crate) struct Job {
     /// The translation.
     #[arg(long, value_name = "NAME", default_value = "compact")]
     pipeline: PipelineName,
-    /// Run these passes instead of a pipeline; `denest passes` lists them.
+    /// Run these passes or pipelines in turn; `denest passes` lists them.
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', conflicts_with = "pipeline")]
     passes: Option<Vec<String>>,
     /// The most literals that the pass `distribute` may write.
@@ -134,8 +134,14 @@ impl Job {
 
     pub(crate) fn pipeline(&self) -> Result<Pipeline, PipelineError> {
         match (&self.passes, self.pipeline) {
-            (Some(names), _) => passes::registry()
-                .pipeline(names.iter().map(|name| name.trim()).filter(|name| !name.is_empty())),
+            (Some(names), _) => {
+                let mut registry = passes::registry();
+                for pipeline in [passes::compact(), passes::paper(), passes::distributive()] {
+                    registry.register(pipeline)?;
+                }
+                registry
+                    .pipeline(names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()))
+            }
             (None, PipelineName::Compact) => Ok(passes::compact()),
             (None, PipelineName::Paper) => Ok(passes::paper()),
             (None, PipelineName::Distributive) => Ok(passes::distributive()),

@@ -15,27 +15,28 @@ use crate::{input, progress};
 
 pub(crate) fn verify(args: &Verify) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline()?);
-    let program = input::read(&mut cx, &args.job.files, &args.job.reading)?;
+    let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
     let checker = Checker::new(&pipeline).budget(args.time.budget());
     let mut results = String::new();
     for property in checker.declared() {
         let activity = format!("checking: {property}");
-        results += &match progress::during(&activity, || checker.check(&mut cx, &program, property))
-        {
-            Ok(Coverage::Exact) => format!("{property}: yes\n"),
-            Ok(Coverage::Sampled) => {
-                format!("{property}: no fault in a sample; too large to decide\n")
-            }
-            Err(VerifyError::Refuted(counterexample)) => {
-                return refuted(&counterexample.to_string());
-            }
-            Err(VerifyError::Pass(error)) => return Err(pass_failure(&cx, error)),
-            Err(VerifyError::Solve(error @ SolveError::TimedOut)) => {
-                writeln!(io::stdout(), "{results}{property}: undecided")?;
-                return Err(error.into());
-            }
-            Err(error) => return Err(error.into()),
-        };
+        results +=
+            &match progress::during(&activity, || checker.check(&mut cx, &input.program, property))
+            {
+                Ok(Coverage::Exact) => format!("{property}: yes\n"),
+                Ok(Coverage::Sampled) => {
+                    format!("{property}: no fault in a sample; too large to decide\n")
+                }
+                Err(VerifyError::Refuted(counterexample)) => {
+                    return refuted(&counterexample.to_string());
+                }
+                Err(VerifyError::Pass(error)) => return Err(pass_failure(&mut cx, &input, error)),
+                Err(VerifyError::Solve(error @ SolveError::TimedOut)) => {
+                    writeln!(io::stdout(), "{results}{property}: undecided")?;
+                    return Err(error.into());
+                }
+                Err(error) => return Err(error.into()),
+            };
     }
     Ok(io::stdout().write_all(results.as_bytes())?)
 }
@@ -45,8 +46,8 @@ pub(crate) fn equiv(args: &Equiv) -> Outcome {
         return Err(Failure::refused("only one of the two programs can be standard input"));
     }
     let mut cx = Context::new();
-    let first = input::read(&mut cx, slice::from_ref(&args.a), &args.reading)?;
-    let second = input::read(&mut cx, slice::from_ref(&args.b), &args.reading)?;
+    let first = input::read(&mut cx, slice::from_ref(&args.a), &args.reading)?.program;
+    let second = input::read(&mut cx, slice::from_ref(&args.b), &args.reading)?.program;
     let budget = args.time.budget();
     let verdict = progress::during("comparing", || match args.strong {
         true => verify::strong_equivalence(&mut cx, &first, &second, &budget),

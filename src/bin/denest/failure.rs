@@ -86,6 +86,9 @@ impl From<PassError> for Failure {
             PassError::WrongInput { .. } => {
                 failure.with_help("put a pass that leaves that form before it; see `denest passes`")
             }
+            PassError::NeedsGroundProgram(_) => {
+                failure.with_help("the named pipelines take any program, as in `--passes compact`")
+            }
             _ => failure,
         }
     }

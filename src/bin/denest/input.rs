@@ -5,52 +5,50 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
-use denest::syntax::{Dialect, parse_with};
-use denest::{Context, Limit, Program};
+use denest::syntax::{self, Dialect, Input, Source};
+use denest::{Context, Limit};
 
 use crate::args::{self, Reading};
 use crate::decode::decode;
 use crate::failure::{Failure, Outcome};
 use crate::{progress, report};
 
-const MOST_ERRORS: usize = 10;
 const STANDARD_INPUT: &str = "-";
 
 /// Reads `paths` as one program, and reports the errors of all of them.
-pub(crate) fn read(cx: &mut Context, paths: &[PathBuf], reading: &Reading) -> Outcome<Program> {
+pub(crate) fn read(cx: &mut Context, paths: &[PathBuf], reading: &Reading) -> Outcome<Input> {
     let standard_input = [PathBuf::from(STANDARD_INPUT)];
     let paths = if paths.is_empty() { &standard_input } else { paths };
-    let (mut program, mut errors) = (Program::new(cx), 0);
-    for (position, path) in paths.iter().enumerate() {
-        let name = name(path);
-        let text = text(path, cx.limits().get(Limit::InputSize))
-            .map_err(|reason| Failure::refused(format!("cannot read {name}: {reason}")))?;
-        match progress::during(&format!("reading {name}"), || {
-            parse_with(cx, &text, dialect(path, reading))
-        }) {
-            Ok(parsed) => {
-                for warning in &parsed.warnings {
-                    report::diagnostic(Level::WARNING, &name, &text, warning);
-                }
-                if position == 0 {
-                    program = parsed.program;
-                } else {
-                    program.merge(&parsed.program)?;
-                }
+    let limit = cx.limits().get(Limit::InputSize);
+    let open = |path: &PathBuf| {
+        source(path, reading, limit)
+            .map_err(|reason| Failure::refused(format!("cannot read {}: {reason}", name(path))))
+    };
+    let sources = paths.iter().map(open).collect::<Outcome<Vec<_>>>()?;
+    let mut load = |path: &str, from: &Source| {
+        // An included file that is called `-` is not standard input.
+        let found = from.find_include(path)?;
+        let found = if is_standard_input(&found) { Path::new(".").join(found) } else { found };
+        source(&found, reading, limit).map_err(io::Error::other)
+    };
+    match progress::during("reading", || syntax::read(cx, sources, Some(&mut load))) {
+        Ok(input) => {
+            input
+                .warnings
+                .iter()
+                .for_each(|warning| report::diagnostic(Level::WARNING, &input.sources, warning));
+            Ok(input)
+        }
+        Err(error) => {
+            error.diagnostics().iter().for_each(|diagnostic| {
+                report::diagnostic(Level::ERROR, error.sources(), diagnostic)
+            });
+            if error.is_truncated() {
+                report::note("reading stopped here; there may be more errors");
             }
-            Err(error) => {
-                for diagnostic in error.diagnostics().iter().take(MOST_ERRORS - errors) {
-                    report::diagnostic(Level::ERROR, &name, &text, diagnostic);
-                }
-                errors += error.diagnostics().len();
-                if errors >= MOST_ERRORS || error.is_truncated() {
-                    report::note("reading stopped here; there may be more errors");
-                    break;
-                }
-            }
+            Err(Failure::Reported)
         }
     }
-    if errors == 0 { Ok(program) } else { Err(Failure::Reported) }
 }
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {
@@ -61,14 +59,22 @@ pub(crate) fn name(path: &Path) -> String {
     if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
-fn dialect(path: &Path, reading: &Reading) -> Dialect {
-    match reading.dialect {
-        Some(args::Dialect::Strict) => Dialect::Strict,
-        Some(args::Dialect::Nlp) => Dialect::Nlp,
-        Some(args::Dialect::Clingo) => Dialect::Clingo,
-        None if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("nlp")) => Dialect::Nlp,
-        None => Dialect::Strict,
-    }
+fn source(path: &Path, reading: &Reading, limit: usize) -> Result<Source, String> {
+    let text = text(path, limit)?;
+    let source = if is_standard_input(path) {
+        Source::new(name(path), text)
+    } else {
+        Source::of_file(path, text)
+    };
+    Ok(match reading.dialect {
+        Some(args::Dialect::Strict) => source.dialect(Dialect::Strict),
+        Some(args::Dialect::Nlp) => source.dialect(Dialect::Nlp),
+        Some(args::Dialect::Clingo) => source.dialect(Dialect::Clingo),
+        None if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("nlp")) => {
+            source.dialect(Dialect::Nlp)
+        }
+        None => source,
+    })
 }
 
 fn text(path: &Path, limit: usize) -> Result<String, String> {

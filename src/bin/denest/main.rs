@@ -42,12 +42,16 @@ fn list_passes() -> Outcome {
         let leaves = if keeps_form { "the same form".to_owned() } else { leaves.to_string() };
         writeln!(out, "{:17}{needs:25}{leaves:25}{}", pass.name(), pass.guarantees())?;
     }
-    writeln!(out, "\n{:17}{:63}guarantees", "pipeline", "passes")?;
+    writeln!(out, "\n{:17}{:74}guarantees", "pipeline", "passes")?;
     for pipeline in [passes::compact(), passes::paper(), passes::distributive()] {
         let names: Vec<_> = pipeline.passes().map(Pass::name).collect();
-        writeln!(out, "{:17}{:63}{}", pipeline.name(), names.join(","), pipeline.guarantees())?;
+        writeln!(out, "{:17}{:74}{}", pipeline.name(), names.join(","), pipeline.guarantees())?;
     }
-    Ok(())
+    let (registry, note) =
+        (passes::registry(), "A pipeline gives the others only the ground rules.");
+    let lifted: Vec<_> =
+        registry.passes().filter(|pass| pass.handles_variables()).map(Pass::name).collect();
+    Ok(writeln!(out, "\nThese passes take variables: {}. {note}", lifted.join(", "))?)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Outcome {

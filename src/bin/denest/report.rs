@@ -4,7 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use denest::syntax::Diagnostic;
+use denest::syntax::{Diagnostic, Sources};
 
 use crate::progress;
 
@@ -23,14 +23,44 @@ pub(crate) fn note(message: &str) {
     print(Group::with_title(Level::NOTE.primary_title(message)));
 }
 
-/// Prints `diagnostic` with its place in `text`, which came from the file `name`.
-pub(crate) fn diagnostic(level: Level<'_>, name: &str, text: &str, diagnostic: &Diagnostic) {
+/// Prints `diagnostic` with its place in its source.
+pub(crate) fn diagnostic(level: Level<'_>, sources: &Sources, diagnostic: &Diagnostic) {
+    let (name, text) = (sources.of(diagnostic).name(), sources.of(diagnostic).text());
     let (line, column) = diagnostic.line_and_column(text);
     let (excerpt, span) = excerpt(text, diagnostic.span());
     let excerpt_column = excerpt[..span.start].chars().count() + 1;
     let snippet = Snippet::source(&excerpt).path(name).line_start(line);
-    let group = (level.primary_title(diagnostic.message()))
-        .element(snippet.annotation(AnnotationKind::Primary.span(span)));
+    let mut snippet = snippet.annotation(AnnotationKind::Primary.span(span.clone()));
+
+    let (other, mut apart) = (
+        diagnostic.related().map(|(other, note)| (self::excerpt(text, other.clone()), other, note)),
+        None,
+    );
+    if let Some(((own_excerpt, own_span), other, note)) = &other {
+        let (from, to) =
+            (other.start.min(diagnostic.span().start), other.start.max(diagnostic.span().start));
+        let breaks = text[from..to].replace("\r\n", "\n").matches(['\n', '\r']).count();
+        let start = (span.start + other.start).checked_sub(diagnostic.span().start);
+        let shared = start.map(|start| start..start + own_span.len());
+        match shared.filter(|shared| {
+            breaks == 0 && excerpt.get(shared.clone()) == own_excerpt.get(own_span.clone())
+        }) {
+            Some(shared) => {
+                snippet = snippet.annotation(AnnotationKind::Context.span(shared).label(*note))
+            }
+            None => {
+                let own = Snippet::source(own_excerpt).line_start(if other.start == to {
+                    line + breaks
+                } else {
+                    line - breaks
+                });
+                apart = Some(
+                    own.annotation(AnnotationKind::Context.span(own_span.clone()).label(*note)),
+                );
+            }
+        }
+    }
+    let group = level.primary_title(diagnostic.message()).element(snippet).elements(apart);
     // The renderer sees only the excerpt, so it counts the column from there.
     let [in_excerpt, in_file] =
         [excerpt_column, column].map(|column| format!(":{line}:{column}\n"));

@@ -8,13 +8,16 @@ use denest::{AtomSet, Context};
 
 use crate::args::{Solve, SolverName};
 use crate::failure::{Failure, Outcome};
-use crate::translate::{disjunctive, translate};
+use crate::translate::{disjunctive, needs_grounding, translate};
 use crate::{input, progress, report, signals};
 
 pub(crate) fn run(args: &Solve) -> Outcome {
     let (mut cx, pipeline, solver) = (args.job.context(), args.job.pipeline()?, solver(args)?);
-    let program = input::read(&mut cx, &args.job.files, &args.job.reading)?;
-    let translated = translate(&mut cx, &pipeline, &program, |_| {})?;
+    let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
+    let translated = translate(&mut cx, &pipeline, &input, |_| {})?;
+    if !input.program.is_ground() {
+        return Err(needs_grounding("this solver"));
+    }
     let checked = disjunctive(&cx, &translated)?;
     signals::deferred(|interrupt| {
         let budget = args.time.budget().interrupt(Arc::clone(interrupt));

@@ -2,7 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use denest::{Context, Disjunctive, PassError, Pipeline, Program, Size, Stage, emit};
+use annotate_snippets::Level;
+use denest::syntax::Input;
+use denest::{Context, Disjunctive, Form, PassError, Pipeline, Program, Size, Stage, emit};
 
 use crate::args::{Format, Labels, Translate};
 use crate::failure::{Failure, Outcome};
@@ -11,7 +13,8 @@ use crate::{input, output, progress, report};
 pub(crate) fn run(args: &Translate) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline()?);
     let start = Instant::now();
-    let program = input::read(&mut cx, &args.job.files, &args.job.reading)?;
+    let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
+    let program = &input.program;
     let mut stats = Stats::default();
     if args.stats {
         stats.add("read", start.elapsed(), program.size(&cx));
@@ -19,7 +22,7 @@ pub(crate) fn run(args: &Translate) -> Outcome {
 
     // A picture shows the last stage that has no labels yet.
     let mut unlabelled = None;
-    let translated = translate(&mut cx, &pipeline, &program, |stage| {
+    let translated = translate(&mut cx, &pipeline, &input, |stage| {
         if args.stats {
             stats.add(stage.pass().name(), stage.elapsed(), stage.size());
         }
@@ -37,8 +40,16 @@ pub(crate) fn run(args: &Translate) -> Outcome {
     match args.to {
         Format::Nested => output::write(path, |out| emit::nested(&cx, &translated, options, out)),
         Format::Dot => {
-            let source = unlabelled.as_ref().unwrap_or(&program);
+            let source = unlabelled.as_ref().unwrap_or(program);
             output::write(path, |out| emit::dot(&cx, source, &translated, options, out))
+        }
+        Format::Clingo if !program.is_ground() && translated.form() <= Form::HtLiteral => {
+            output::write(path, |out| emit::gringo(&cx, &translated, options, out))
+        }
+        Format::Dlv | Format::Aspif
+            if !program.is_ground() && translated.form() <= Form::HtLiteral =>
+        {
+            Err(needs_grounding(if args.to == Format::Dlv { "`--to dlv`" } else { "`--to aspif`" }))
         }
         format => {
             let checked = disjunctive(&cx, &translated)
@@ -62,26 +73,41 @@ pub(crate) fn run(args: &Translate) -> Outcome {
 pub(crate) fn translate(
     cx: &mut Context,
     pipeline: &Pipeline,
-    program: &Program,
+    input: &Input,
     observer: impl FnMut(Stage<'_>),
 ) -> Outcome<Program> {
-    progress::during("translating", || pipeline.run_observed(cx, program, observer))
-        .map_err(|error| pass_failure(cx, error))
+    progress::during("translating", || pipeline.run_observed(cx, &input.program, observer))
+        .map_err(|error| pass_failure(cx, input, error))
 }
 
-/// Adds the text of the rule that a pass refused.
-pub(crate) fn pass_failure(cx: &Context, error: PassError) -> Failure {
-    match error {
-        PassError::TooLarge { rule, .. } => {
+/// Adds the place or the text of the rule that a pass refused.
+pub(crate) fn pass_failure(cx: &mut Context, input: &Input, error: PassError) -> Failure {
+    match (input.sources.locate(cx, &error), error) {
+        (_, error @ PassError::TooLarge { rule, .. }) => {
             Failure::from(error).with_help(format!("the rule is `{:.100}`", cx.display(rule)))
         }
-        other => other.into(),
+        (Some(diagnostic), _) => {
+            report::diagnostic(Level::ERROR, &input.sources, &diagnostic);
+            Failure::Reported
+        }
+        (None, other) => other.into(),
     }
+}
+
+pub(crate) fn needs_grounding(what: &str) -> Failure {
+    Failure::refused(format!("{what} takes only ground programs, and this one needs grounding"))
+        .with_help("`denest translate FILE | clingo -` solves it, and so does `denest solve --solver clingo FILE`")
+        .with_help("`denest translate FILE | clingo --mode=gringo` writes aspif")
 }
 
 pub(crate) fn disjunctive<'a>(cx: &'a Context, program: &'a Program) -> Outcome<Disjunctive<'a>> {
     Disjunctive::new(cx, program).map_err(|error| {
-        Failure::from(error).with_help("add passes that lead to that form; see `denest passes`")
+        let failure = if program.is_ground() {
+            error.into()
+        } else {
+            Failure::refused("the program is still nested")
+        };
+        failure.with_help("add passes that lead to that form; see `denest passes`")
     })
 }
 

@@ -1,205 +1,234 @@
-//! Heads and bodies: operator precedence over explicit stacks, so depth costs no call stack.
+//! Formulas: operands and connectives in turn, over a stack of groups, so depth costs no call stack.
 
-use super::state::{Group, Parser};
-use super::term::atom;
-use crate::ir::{ExprId, Limit};
+use super::atom::{atom, constant};
+use super::braces::{self, Progress};
+use super::group::{Connective, build, connective, finish_list, reduce};
+use super::leaf::{Leaf, leaf};
+use super::stacks::{Enclosure, Group, Prefix};
+use super::state::Parser;
+use super::tokens::starts_quantifier;
+use crate::ir::{Context, Expr, ExprId, Form, Limit, Operator, Term};
+use crate::syntax::Dialect;
 use crate::syntax::lexer::Kind;
-use crate::syntax::problem::{Expected, Problem, Side, Step};
-use crate::syntax::{Diagnostic, DiagnosticKind, Dialect};
+use crate::syntax::problem::{Expected, Step};
 
-/// The binary operators, tightest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Operator {
-    And,
-    Or,
-    Implies,
-    Iff,
-    /// clingo's `,` and `;` between the items of a body.
-    Separator,
+/// What the parser looks for next.
+#[derive(PartialEq)]
+enum Next {
+    Operand,
+    Connective,
+    Nothing,
 }
 
-impl Group {
-    fn new(start: usize, negations: u32, position: usize) -> Self {
-        // All three fit, since no text is longer than 2³⁰ bytes.
-        Self { starts: [start as u32; 4], negations, position: position as u32 }
-    }
-
-    fn start(&self, operator: Operator) -> usize {
-        self.starts[operator as usize] as usize
-    }
-}
-
-/// The operators met outside parentheses in a body, which the dialects rank differently.
-#[derive(Default)]
-struct Mix {
-    comma: Option<usize>,
-    has_looser_operator: bool,
-}
-
-/// Reads a head or a body, and appends its disjuncts or conjuncts to `exprs`.
-pub(super) fn formulas(p: &mut Parser<'_>) -> Step {
-    p.groups.clear();
-    let mut group = Group::new(p.exprs.len(), 0, 0);
-    let mut mix = Mix::default();
+/// Reads a head, a body or a condition, and appends its disjuncts or conjuncts to `exprs`.
+pub(super) fn formulas(p: &mut Parser<'_>, enclosure: Enclosure) -> Step {
+    let mut group = Group::new(enclosure, p.exprs.len(), Prefix::default());
     loop {
-        let mut negations = 0;
-        while p.cursor.eat(Kind::Not) {
-            negations += 1;
+        let mut next = operand(p, &mut group)?;
+        while next == Next::Connective {
+            next = after_operand(p, &mut group)?;
         }
-        if p.cursor.kind() == Kind::Open {
-            p.groups.push(group);
-            p.located(p.cx.limits().check(Limit::Ids, p.groups.len()))?;
-            group = Group::new(p.exprs.len(), negations, p.cursor.start());
-            p.cursor.advance();
-            continue;
+        if next == Next::Nothing {
+            return Ok(());
         }
-        let operand = constant_or_atom(p)?;
-        push_negated(p, operand, negations)?;
-
-        while p.cursor.kind() == Kind::Close {
-            let Some(outer) = p.groups.pop() else { break };
-            reduce(p, &mut group, Operator::Separator)?;
-            let inner = p.exprs.pop().unwrap_or(operand);
-            push_negated(p, inner, group.negations)?;
-            group = outer;
-            p.cursor.advance();
-        }
-
-        match operator(p, &mut mix)? {
-            Some(Operator::And) => {}
-            Some(Operator::Separator) => finish_list(p, &mut group)?,
-            Some(operator) => reduce(p, &mut group, operator)?,
-            None if p.groups.is_empty() => return finish_list(p, &mut group),
-            None => return Expected::Close(group.position as usize).missing(),
-        }
-        p.cursor.advance();
     }
 }
 
 #[inline(always)]
-fn push_negated(p: &mut Parser<'_>, mut expr: ExprId, negations: u32) -> Step {
-    for count in 0..negations {
+fn operand(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
+    let (start, mut negations) = (p.cursor.start() as u32, 0);
+    while p.cursor.eat(Kind::Not) {
+        negations += 1;
+    }
+    let prefix = Prefix { negations, start, core: p.cursor.start() as u32 };
+    if p.cursor.kind() == Kind::Open && (p.is_ground || !p.parentheses.opens_term(&p.cursor)) {
+        enter(p, group, Enclosure::Parentheses, prefix)?;
+        p.cursor.advance();
+        return Ok(Next::Operand);
+    }
+    let operand = match constant(p) {
+        Some(constant) => constant,
+        None if p.is_ground => atom(p, Expected::Operand)?.into(),
+        None => return open_operand(p, group, prefix),
+    };
+    push(p, operand, prefix)
+}
+
+/// An operand that may need a grounder.
+#[inline(never)]
+fn open_operand(p: &mut Parser<'_>, group: &mut Group, prefix: Prefix) -> Step<Next> {
+    if starts_quantifier(&p.cursor) {
+        return quantifier(p, group, prefix);
+    }
+    match leaf(p, group.is_parenthesised())? {
+        Leaf::Whole(leaf) => push(p, leaf, prefix),
+        Leaf::Braced(braced) => {
+            let progress = braces::open(p, braced, prefix, group.is_parenthesised())?;
+            follow(p, group, progress)
+        }
+    }
+}
+
+fn quantifier(p: &mut Parser<'_>, group: &mut Group, prefix: Prefix) -> Step<Next> {
+    let is_exists = p.cursor.is("exists") || p.cursor.is("∃");
+    enter(p, group, if is_exists { Enclosure::Exists } else { Enclosure::Forall }, prefix)?;
+    group.mark = p.tuples.len() as u32;
+    p.cursor.advance();
+    loop {
+        if p.cursor.kind() != Kind::Variable || p.cursor.is("_") {
+            return Expected::Described("a variable with a name").missing();
+        }
+        let variable = p.term(Term::Variable(p.cursor.spelling()))?;
+        p.tuples.push(variable);
+        p.cursor.advance();
+        if !p.cursor.eat(Kind::Comma) && p.cursor.kind() != Kind::Variable {
+            return Ok(Next::Operand);
+        }
+    }
+}
+
+fn follow(p: &mut Parser<'_>, group: &mut Group, progress: Progress) -> Step<Next> {
+    match progress {
+        Progress::NeedsFormula => {
+            enter(p, group, Enclosure::Element, Prefix::default()).map(|()| Next::Operand)
+        }
+        Progress::Closed(leaf, prefix) => push(p, leaf, prefix),
+    }
+}
+
+#[inline]
+fn enter(p: &mut Parser<'_>, group: &mut Group, enclosure: Enclosure, prefix: Prefix) -> Step {
+    p.groups.push(std::mem::replace(group, Group::new(enclosure, p.exprs.len(), prefix)));
+    p.located(p.cx.limits().check(Limit::Ids, p.groups.len()))
+}
+
+#[inline]
+fn leave(p: &mut Parser<'_>, group: &mut Group) -> Group {
+    std::mem::replace(group, p.groups.pop().unwrap_or(*group))
+}
+
+#[inline(always)]
+fn push(p: &mut Parser<'_>, mut expr: ExprId, prefix: Prefix) -> Step<Next> {
+    p.note_place(expr, prefix.core as usize);
+    for count in 0..prefix.negations {
         expr = p.cx.not(expr);
+        p.note_place(expr, prefix.start as usize);
         if count > 2 {
             p.located(p.cx.check_limits())?;
         }
     }
     p.exprs.push(expr);
-    Ok(())
+    Ok(Next::Connective)
 }
 
-#[inline]
-fn constant_or_atom(p: &mut Parser<'_>) -> Step<ExprId> {
-    let kind = p.cursor.kind();
-    let value = match kind {
-        Kind::True => true,
-        Kind::False => false,
-        Kind::Name if is_truth_word(p) => p.cursor.spelling() == "true",
-        _ => return Ok(atom(p, Expected::Operand)?.into()),
-    };
-    p.cursor.advance();
-    Ok(if value { p.cx.top() } else { p.cx.bottom() })
-}
-
-/// Whether the name here is a constant of the dialect. Warns where it only looks like one.
-#[inline]
-fn is_truth_word(p: &mut Parser<'_>) -> bool {
-    let word = &p.cursor.text().as_bytes()[p.cursor.span()];
-    if !matches!(word, b"true" | b"false") || p.cursor.peek().kind() == Kind::Open {
-        return false;
-    }
-    if p.cursor.dialect() == Dialect::Strict {
-        let word = p.cursor.spelling();
-        let message = format!("`{word}` is an ordinary atom here");
-        if p.warnings.iter().all(|warning| warning.message() != message) {
-            let warning = Diagnostic::new(DiagnosticKind::Ambiguous, p.cursor.span(), message)
-                .with_help(format!("write `#{word}` for the constant, or choose a `--dialect`"));
-            p.warnings.push(warning);
-        }
-    }
-    p.cursor.dialect() == Dialect::Nlp
-}
-
-/// The operator that the current token is in this place and dialect.
-#[inline]
-fn operator(p: &Parser<'_>, mix: &mut Mix) -> Step<Option<Operator>> {
-    let operator = match p.cursor.kind() {
-        Kind::And | Kind::Comma => Operator::And,
-        Kind::Or | Kind::Semicolon => Operator::Or,
-        Kind::Name if p.cursor.spelling() == "v" => Operator::Or,
-        Kind::Implies => Operator::Implies,
-        Kind::Iff => Operator::Iff,
-        _ => return Ok(None),
-    };
-    if !p.groups.is_empty() {
-        return Ok(Some(operator));
-    }
-    let ambiguous = |position| Err(Box::new(Problem::Ambiguous(position)));
-    Ok(Some(match (p.cursor.dialect(), p.side, p.cursor.kind()) {
-        (Dialect::Clingo, Side::Head, Kind::Comma) => Operator::Or,
-        (Dialect::Clingo, Side::Body, Kind::Comma | Kind::Semicolon) => Operator::Separator,
-        (Dialect::Strict, Side::Head, Kind::Comma) => {
-            return ambiguous(p.cursor.start());
-        }
-        (Dialect::Strict, Side::Body, Kind::Semicolon) => {
-            return ambiguous(p.cursor.start());
-        }
-        (Dialect::Strict, Side::Body, kind) => {
-            mix.comma = mix.comma.or((kind == Kind::Comma).then_some(p.cursor.start()));
-            mix.has_looser_operator |= operator > Operator::And;
-            if let Some(comma) = mix.comma.filter(|_| mix.has_looser_operator) {
-                return ambiguous(comma);
-            }
-            operator
-        }
-        _ => operator,
-    }))
-}
-
-/// Builds everything in `group` that binds tighter than `operator`, leaving one operand of it.
 #[inline(always)]
-fn reduce(p: &mut Parser<'_>, group: &mut Group, operator: Operator) -> Step {
-    for tighter in [Operator::And, Operator::Or, Operator::Implies, Operator::Iff] {
-        if tighter >= operator {
-            break;
-        }
-        if p.exprs.len() > group.start(tighter) + 1 {
-            build(p, tighter, group.start(tighter))?;
-        }
+fn after_operand(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
+    if group.enclosure == Enclosure::Parentheses && p.cursor.kind() == Kind::Close {
+        return close_parentheses(p, group);
     }
-    let end = p.exprs.len() as u32;
-    group.starts =
-        std::array::from_fn(|at| if at < operator as usize { end } else { group.starts[at] });
-    Ok(())
+    if matches!(group.enclosure, Enclosure::Exists | Enclosure::Forall) {
+        return close_quantifier(p, group);
+    }
+    match connective(p, group)? {
+        Some(Connective::And) => {}
+        Some(Connective::Separator) => finish_list(p, group)?,
+        Some(connective) => reduce(p, group, connective)?,
+        None => return end_of_group(p, group),
+    }
+    p.cursor.advance();
+    Ok(Next::Operand)
 }
 
-/// Replaces the operands from `start` on, at least two, by `operator` over them.
-fn build(p: &mut Parser<'_>, operator: Operator, start: usize) -> Step {
-    let operands = &p.exprs[start..];
-    let mut built = operands[operands.len() - 1];
-    match operator {
-        Operator::And => built = p.cx.and_of(operands),
-        Operator::Or => built = p.cx.or_of(operands),
-        _arrow => {
-            for &left in operands.iter().rev().skip(1) {
-                built = match operator {
-                    Operator::Implies => p.cx.implies(left, built),
-                    _ => p.cx.iff(left, built),
-                };
-                p.located(p.cx.check_limits())?;
-            }
-        }
+#[inline(always)]
+fn close_parentheses(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
+    reduce(p, group, Connective::Separator)?;
+    let (prefix, mut inner) = (leave(p, group).prefix, p.exprs.pop().unwrap_or(p.cx.top()));
+    // `not (p(1..2))` is in doubt where `not p(1..2)` is clingo's, so the two must stay apart.
+    if !p.is_ground && prefix.negations > 0 && is_literal_with_several_values(p.cx, inner) {
+        inner = p.cx.and_of(&[inner, p.cx.top()]);
     }
-    p.exprs.truncate(start);
-    p.exprs.push(built);
-    p.located(p.cx.check_limits())
+    p.cursor.advance();
+    push(p, inner, prefix)
 }
 
-/// Ends an outermost group. The operands of a head's `|` or a body's `&` stay a list.
-fn finish_list(p: &mut Parser<'_>, group: &mut Group) -> Step {
-    let listed = if p.side == Side::Head { Operator::Or } else { Operator::And };
-    let is_list = group.start(listed) == group.start(Operator::Iff);
-    reduce(p, group, if is_list { listed } else { Operator::Separator })?;
-    *group = Group::new(p.exprs.len(), 0, 0);
-    Ok(())
+fn is_literal_with_several_values(cx: &Context, expr: ExprId) -> bool {
+    let mut terms = cx.get(cx.peel(expr).1).terms().flat_map(|term| cx.subterms(term));
+    cx.form(expr) <= Form::HtLiteral
+        && terms.any(|term| {
+            matches!(cx.get(term), Term::Pool(_) | Term::Operation(Operator::Interval, _))
+        })
+}
+
+#[inline(never)]
+fn close_quantifier(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
+    let (inner, formula) = (leave(p, group), p.exprs.pop().unwrap_or(p.cx.top()));
+    let variables = p.tuples.split_off(inner.mark as usize);
+    let quantify = if inner.enclosure == Enclosure::Exists { Expr::Exists } else { Expr::Forall };
+    let quantified = p.expr(quantify(&variables, formula))?;
+    push(p, quantified, inner.prefix)
+}
+
+/// The current token is no connective of `group`.
+fn end_of_group(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
+    let starts_condition = p.cursor.kind() == Kind::Colon && !p.is_ground;
+    match group.enclosure {
+        Enclosure::Head | Enclosure::Body | Enclosure::Parentheses if starts_condition => {
+            open_condition(p, group)
+        }
+        Enclosure::Parentheses => Expected::Close(group.prefix.core as usize).missing(),
+        Enclosure::HeadCondition | Enclosure::BodyCondition | Enclosure::InnerCondition
+            if starts_condition =>
+        {
+            Expected::Described("the end of the condition; put a second one in parentheses")
+                .missing()
+        }
+        Enclosure::HeadCondition | Enclosure::BodyCondition | Enclosure::InnerCondition => {
+            close_condition(p, group)
+        }
+        Enclosure::Element => {
+            finish_list(p, group)?;
+            leave(p, group);
+            let progress = braces::resume(p, group.is_parenthesised())?;
+            follow(p, group, progress)
+        }
+        _ => finish_list(p, group).map(|()| Next::Nothing),
+    }
+}
+
+/// Makes one operand of what stands before the `:`: the last item of a list, or all in the parentheses.
+fn open_condition(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
+    let (last_item, conjuncts) = (group.mark as usize, group.start(Connective::And));
+    let (enclosure, from) = match group.enclosure {
+        Enclosure::Head => (Enclosure::HeadCondition, Some(conjuncts.max(last_item))),
+        Enclosure::Body if p.cursor.dialect() == Dialect::Nlp || last_item > conjuncts => {
+            (Enclosure::BodyCondition, Some(conjuncts.max(last_item)))
+        }
+        Enclosure::Body => (Enclosure::BodyCondition, None),
+        _ => (Enclosure::InnerCondition, None),
+    };
+    match from {
+        Some(from) if p.exprs.len() > from + 1 => build(p, Connective::And, from)?,
+        Some(_) => {}
+        None => {
+            reduce(p, group, Connective::Separator)?;
+            group.starts = [p.exprs.len() as u32 - 1; 4];
+        }
+    }
+    enter(p, group, enclosure, Prefix::default())?;
+    p.cursor.advance();
+    match p.cursor.kind() {
+        Kind::Period | Kind::Semicolon | Kind::If | Kind::Close => close_condition(p, group),
+        _ => Ok(Next::Operand),
+    }
+}
+
+fn close_condition(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
+    finish_list(p, group)?;
+    let first = leave(p, group).first as usize;
+    let operands = p.exprs.split_off(first - 1);
+    let conditional = p.expr(Expr::Conditional(operands[0], &operands[1..]))?;
+    p.note_place_from(conditional, operands[0]);
+    p.exprs.push(conditional);
+    group.seen.condition = true;
+    Ok(Next::Connective)
 }

@@ -1,72 +1,133 @@
 //! What the grammar works on.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use super::lookahead::Lookahead;
-use crate::ir::{Context, ExprId, IrError, Program, TermId};
+use super::parentheses::Parentheses;
+use super::stacks::{Group, OpenBraces, Terms};
+use crate::ir::{Context, Expr, ExprId, IrError, RuleId, Term, TermId};
 use crate::syntax::Diagnostic;
 use crate::syntax::cursor::Cursor;
-use crate::syntax::problem::{Place, Side, Step, refusal};
+use crate::syntax::lexer::Kind;
+use crate::syntax::problem::{Expected, Place, Side, Step, refusal};
+
+/// One text gives the same warning at most this often.
+const MOST_LIKE_WARNINGS: usize = 10;
+
+/// What one statement gave.
+pub(in crate::syntax) enum Statement {
+    Rule(RuleId),
+    /// One for each element of `#minimize`, or each pair of `#edge`.
+    Rules(Vec<RuleId>),
+    /// A ground choice with no bounds, as the rule that has its atoms for a head.
+    Choice(RuleId),
+    /// `#show.` or `#show p/1.`
+    Show(RuleId),
+    Part(Option<TermId>),
+    Include(String),
+}
 
 /// A cursor, the context that is built in, and the stacks that stand in for recursion.
 pub(in crate::syntax) struct Parser<'a> {
     pub(in crate::syntax) cursor: Cursor<'a>,
     pub(in crate::syntax) cx: &'a mut Context,
     pub(in crate::syntax) warnings: Vec<Diagnostic>,
-    pub(in crate::syntax) program: Program,
-    pub(super) lookahead: Lookahead,
+    /// Whether to stop at the first token that needs a grounder.
+    pub(in crate::syntax) is_ground: bool,
+    /// If it is there, it collects the place of each formula.
+    pub(in crate::syntax) places: Option<Vec<(ExprId, Range<usize>)>>,
     pub(super) side: Side,
     /// The head, then the body, then the operands of the open groups.
     pub(super) exprs: Vec<ExprId>,
     pub(super) groups: Vec<Group>,
+    pub(super) braces: Vec<OpenBraces>,
+    /// The variables of open quantifiers, and the tuples of open elements.
+    pub(super) tuples: Vec<TermId>,
     pub(super) terms: Terms,
+    pub(super) lookahead: Lookahead,
+    pub(super) parentheses: Parentheses,
+    /// The position of each `&` that has been surveyed, and whether it works on bits.
+    pub(super) ampersands: VecDeque<(usize, bool)>,
 }
 
 impl<'a> Parser<'a> {
     pub(in crate::syntax) fn new(cx: &'a mut Context, cursor: Cursor<'a>) -> Self {
         Self {
-            program: Program::new(cx),
-            cx,
             cursor,
-            lookahead: Lookahead::default(),
+            cx,
+            warnings: Vec::new(),
+            is_ground: true,
+            places: None,
             side: Side::Head,
             exprs: Vec::new(),
             groups: Vec::new(),
+            braces: Vec::new(),
+            tuples: Vec::new(),
             terms: Terms::default(),
-            warnings: Vec::new(),
+            lookahead: Lookahead::default(),
+            parentheses: Parentheses::default(),
+            ampersands: VecDeque::new(),
         }
     }
 
     pub(in crate::syntax) fn place(&self, statement_start: usize) -> Place {
-        Place { statement_start, side: self.side, is_in_parentheses: !self.groups.is_empty() }
+        let is_in_parentheses = self.groups.last().is_some() && self.braces.is_empty();
+        Place { statement_start, side: self.side, is_ground: self.is_ground, is_in_parentheses }
     }
 
     #[inline]
     pub(super) fn located<T>(&self, result: Result<T, IrError>) -> Step<T> {
         result.map_err(|error| refusal(&error, self.cursor.span()).into())
     }
-}
 
-/// The stacks for reading terms.
-#[derive(Default)]
-pub(super) struct Terms {
-    pub(super) open: Vec<OpenList>,
-    pub(super) arguments: Vec<TermId>,
-    pub(super) unescaped: String,
-}
+    #[inline]
+    pub(super) fn term(&mut self, term: Term<'_>) -> Step<TermId> {
+        let term = self.cx.term(term);
+        self.located(term)
+    }
 
-/// The argument list of a function, or a tuple or a term in parentheses if the name is empty.
-pub(super) struct OpenList {
-    pub(super) name: std::ops::Range<usize>,
-    pub(super) is_negated: bool,
-    pub(super) first_argument: usize,
-    pub(super) has_comma: bool,
-    pub(super) position: usize,
-}
+    pub(super) fn expr(&mut self, expr: Expr<'_>) -> Step<ExprId> {
+        let expr = self.cx.expr(expr);
+        self.located(expr)
+    }
 
-/// An open parenthesis, or a whole head or body.
-#[derive(Clone, Copy)]
-pub(super) struct Group {
-    /// Where in `Parser::exprs` the pending operands of each operator but `Separator` start.
-    pub(super) starts: [u32; 4],
-    pub(super) negations: u32,
-    pub(super) position: u32,
+    pub(super) fn expect(&mut self, kind: Kind, expected: Expected) -> Step {
+        if self.cursor.eat(kind) { Ok(()) } else { expected.missing() }
+    }
+
+    /// Takes the token that `quoted` spells between its backquotes.
+    pub(super) fn expect_spelled(&mut self, quoted: &'static str) -> Step {
+        match self.cursor.eat_spelled(quoted.trim_matches('`')) {
+            true => Ok(()),
+            false => Expected::Described(quoted).missing(),
+        }
+    }
+
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        let alike = self.warnings.iter().filter(|other| other.message() == warning.message());
+        if alike.count() < MOST_LIKE_WARNINGS {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Notes that `expr` was read from `start` up to the current token.
+    #[inline]
+    pub(super) fn note_place(&mut self, expr: ExprId, start: usize) {
+        if let Some(places) = &mut self.places {
+            places.push((expr, start..self.cursor.previous_end()));
+        }
+    }
+
+    /// Notes that `expr` starts where its operand `first` was last read.
+    #[inline]
+    pub(super) fn note_place_from(&mut self, expr: ExprId, first: ExprId) {
+        let place = self
+            .places
+            .as_ref()
+            .and_then(|places| places.iter().rev().take(1 << 10).find(|place| place.0 == first));
+        if let Some(start) = place.map(|place| place.1.start) {
+            self.note_place(expr, start);
+        }
+    }
 }

@@ -1,87 +1,121 @@
-//! Atoms and their ground terms, as clingo spells them.
+//! Terms, by operator precedence over explicit stacks.
 
-use super::state::{OpenList, Parser};
-use crate::ir::{AtomId, Limit, Term, TermId};
+use std::ops::Range;
+
+use super::ampersand::{Surroundings, is_on_bits};
+use super::literal::{integer, unescape};
+use super::stacks::{Listed, OpenList, Pending};
+use super::state::Parser;
+use super::tokens::{arithmetic, is_bar};
+use crate::ir::{Limit, Operator, Term, TermId};
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, Step, refusal};
 use crate::syntax::{Diagnostic, DiagnosticKind};
 
-/// Reads an atom, with its strong negation.
-#[inline]
-pub(super) fn atom(p: &mut Parser<'_>, expected: Expected) -> Step<AtomId> {
-    if p.cursor.kind() == Kind::Name
-        && let Some((atom, end)) = p.lookahead.atom_at(p.cx, p.cursor.text(), p.cursor.start())
-    {
-        p.cursor.skip_to(end);
-        return Ok(atom);
-    }
-    atom_by_its_terms(p, expected)
+/// Reads a term in which every `&` works on bits.
+pub(super) fn term(p: &mut Parser<'_>) -> Step<TermId> {
+    term_in(p, None)
 }
 
-#[inline(never)]
-fn atom_by_its_terms(p: &mut Parser<'_>, expected: Expected) -> Step<AtomId> {
-    let start = p.cursor.start();
-    let is_negated = p.cursor.eat(Kind::Minus);
-    if p.cursor.kind() != Kind::Name {
-        return (if is_negated { Expected::NegatedAtom } else { expected }).missing();
+/// Reads one or more terms with commas between them.
+pub(super) fn terms(p: &mut Parser<'_>) -> Step<Vec<TermId>> {
+    let mut terms = vec![term(p)?];
+    while p.cursor.eat(Kind::Comma) {
+        terms.push(term(p)?);
     }
-    if !is_negated
-        && let Some(atom) = p.cx.find_atom(p.cursor.spelling())
-        && p.cursor.peek().kind() != Kind::Open
-    {
-        p.cursor.advance();
-        return Ok(atom);
-    }
-    let term = self::term(p, is_negated)?;
-    p.cx.atom_of_term(term).map_err(|error| refusal(&error, start..p.cursor.previous_end()).into())
+    Ok(terms)
 }
 
-fn term(p: &mut Parser<'_>, mut is_negated: bool) -> Step<TermId> {
-    p.terms.open.clear();
+/// Reads a term. In a `leaf` of a formula, an `&` may end it.
+pub(super) fn term_in(p: &mut Parser<'_>, leaf: Option<&Surroundings<'_>>) -> Step<TermId> {
+    p.terms.pending.clear();
+    p.terms.lists.clear();
     p.terms.arguments.clear();
     loop {
-        while p.cursor.eat(Kind::Minus) {
-            is_negated = !is_negated;
-        }
-        let Some(mut term) = start_of_term(p, std::mem::take(&mut is_negated))? else {
-            continue;
-        };
-        loop {
-            let Some(list) = p.terms.open.last_mut() else { return Ok(term) };
-            p.terms.arguments.push(term);
-            list.has_comma |= p.cursor.kind() == Kind::Comma;
-            let may_end_in_comma = list.name.is_empty();
-            let position = list.position;
-            if p.cursor.eat(Kind::Comma) && !(may_end_in_comma && p.cursor.kind() == Kind::Close) {
+        let mut operand = start_of_operand(p)?;
+        while let Some(mut term) = operand {
+            let operator = match p.cursor.kind() {
+                _ if p.is_ground => None,
+                Kind::And if p.cursor.is("&") => match leaf.filter(|_| p.terms.lists.is_empty()) {
+                    Some(leaf) => is_on_bits(p, leaf)?.then_some(Operator::And),
+                    None => Some(Operator::And),
+                },
+                // `a?` is a query.
+                Kind::Arithmetic
+                    if p.cursor.is("?") && !super::tokens::starts_term(&p.cursor.peek()) =>
+                {
+                    None
+                }
+                _ => arithmetic(&p.cursor),
+            };
+            term = reduce(p, term, operator)?;
+            if let Some(operator) = operator {
+                p.terms.pending.push(Pending::Binary(term, operator));
+                p.cursor.advance();
                 break;
             }
-            if p.cursor.kind() != Kind::Close {
-                return Expected::TermSeparator(position).missing();
+            if p.terms.lists.is_empty() {
+                return Ok(term);
             }
-            term = close_list(p)?;
+            p.terms.arguments.push(term);
+            operand = go_on_with_list(p)?;
         }
     }
 }
 
-/// Reads a term that has no arguments, or opens the list of one that has and returns `None`.
-fn start_of_term(p: &mut Parser<'_>, is_negated: bool) -> Step<Option<TermId>> {
+/// Applies to `term` the pending operators that bind tighter than `next`.
+#[inline]
+fn reduce(p: &mut Parser<'_>, mut term: TermId, next: Option<Operator>) -> Step<TermId> {
+    let floor = p.terms.lists.last().map_or(0, |list| list.first_pending);
+    let loosest = next.map_or(0, |next| next.precedence() + u8::from(next == Operator::Power));
+    while p.terms.pending.len() > floor {
+        term = match p.terms.pending[p.terms.pending.len() - 1] {
+            Pending::Unary(Operator::Minus) => negated(p, term)?,
+            Pending::Unary(operator) => p.term(Term::Operation(operator, &[term]))?,
+            Pending::Binary(_, operator) if operator.precedence() < loosest => break,
+            Pending::Binary(left, operator) => p.term(Term::Operation(operator, &[left, term]))?,
+        };
+        p.terms.pending.pop();
+    }
+    Ok(term)
+}
+
+/// `-term`. Only a ground program has double signs worked out, since elsewhere text is kept as it is.
+pub(super) fn negated(p: &mut Parser<'_>, term: TermId) -> Step<TermId> {
+    let is_unsigned =
+        |term| matches!(term, Term::Number(1..) | Term::Function(..) | Term::Tuple(_));
+    let alternatives = p.cx.alternatives(&term).to_vec();
+    let takes_sign = p.is_ground
+        || (is_unsigned(p.cx.get(alternatives[0]))
+            && (alternatives.len() == 1 || p.cx.is_atom_shaped(term)));
+    if !takes_sign {
+        return p.term(Term::Operation(Operator::Minus, &[term]));
+    }
+    let mut signed = Vec::new();
+    for alternative in alternatives {
+        let negated = p.cx.negated_term(alternative);
+        signed.push(p.located(negated)?.ok_or_else(|| no_negation(p.cursor.span()))?);
+    }
+    if let [only] = signed[..] { Ok(only) } else { p.term(Term::Pool(&signed)) }
+}
+
+/// Reads a term that has no parts; or takes a prefix or opens a list, and returns `None`.
+fn start_of_operand(p: &mut Parser<'_>) -> Step<Option<TermId>> {
     let (span, spelling) = (p.cursor.span(), p.cursor.spelling());
     let term = match (p.cursor.kind(), spelling) {
-        (Kind::Open, _) => return open_list(p, 0..0, is_negated),
         (Kind::Name, _) => {
             p.cursor.advance();
             if p.cursor.kind() == Kind::Open {
-                return open_list(p, span, is_negated);
+                return open_list(p, Listed::Function(span));
             }
-            p.cx.term(function(spelling, is_negated, &[]))
+            p.cx.term(Term::constant(spelling))
         }
         (Kind::Number, _) => {
-            let number = integer(p, is_negated)?;
+            let number = integer(p, false)?;
             p.cx.term(Term::Number(number))
         }
-        (Kind::String | Kind::Directive, _) if is_negated => {
-            return Err(no_negation(span).into());
-        }
+        (Kind::Open, _) => return open_list(p, Listed::Tuple),
+        (Kind::Minus, _) => return minus(p),
         (Kind::String, _) => {
             unescape(p)?;
             p.cursor.advance();
@@ -91,113 +125,127 @@ fn start_of_term(p: &mut Parser<'_>, is_negated: bool) -> Step<Option<TermId>> {
             p.cursor.advance();
             p.cx.term(if spelling.starts_with("#inf") { Term::Infimum } else { Term::Supremum })
         }
+        _ if p.is_ground => return Expected::Term.missing(),
+        (Kind::Variable, _) => {
+            p.cursor.advance();
+            p.cx.term(if spelling == "_" { Term::Anonymous } else { Term::Variable(spelling) })
+        }
+        (_, "~") => {
+            p.terms.pending.push(Pending::Unary(Operator::Complement));
+            p.cursor.advance();
+            return Ok(None);
+        }
+        (_, "@") => {
+            p.cursor.advance();
+            let name = p.cursor.span();
+            p.expect(Kind::Name, Expected::Described("the name of a function"))?;
+            if p.cursor.kind() == Kind::Open {
+                return open_list(p, Listed::Call(name));
+            }
+            p.cx.term(Term::Call(&p.cursor.text()[name], &[]))
+        }
+        (_, "|" | "||") => return open_list(p, Listed::Absolute),
         _ => return Expected::Term.missing(),
     };
     term.map(Some).map_err(|error| refusal(&error, span).into())
 }
 
-/// Takes a `(`. Returns the term if the list is empty.
-fn open_list(
-    p: &mut Parser<'_>,
-    name: std::ops::Range<usize>,
-    is_negated: bool,
-) -> Step<Option<TermId>> {
-    let (first_argument, position) = (p.terms.arguments.len(), p.cursor.start());
-    let is_tuple = name.is_empty();
-    p.terms.open.push(OpenList { name, is_negated, first_argument, has_comma: false, position });
-    // An empty list adds no depth, and `Context::term` checks the exact figure.
-    p.located(p.cx.limits().check(Limit::TermDepth, p.terms.open.len() - 1))?;
+fn minus(p: &mut Parser<'_>) -> Step<Option<TermId>> {
     p.cursor.advance();
-    if is_tuple && p.cursor.eat(Kind::Comma) && p.cursor.kind() != Kind::Close {
-        return Expected::TermSeparator(position).missing();
-    }
-    if p.cursor.kind() == Kind::Close { close_list(p).map(Some) } else { Ok(None) }
-}
-
-/// Takes the `)` of the innermost open list.
-fn close_list(p: &mut Parser<'_>) -> Step<TermId> {
-    let Some(list) = p.terms.open.pop() else {
-        return Expected::Term.missing();
-    };
-    let span = list.position..p.cursor.span().end;
-    let refused = |error| refusal(&error, span.clone());
-    let arguments = &p.terms.arguments[list.first_argument..];
-    let name = &p.cursor.text()[list.name];
-    let mut term = match (name, arguments) {
-        ("", &[parenthesised]) if !list.has_comma => parenthesised,
-        ("", _) => p.cx.term(Term::Tuple(arguments)).map_err(refused)?,
-        _ => p.cx.term(function(name, list.is_negated, arguments)).map_err(refused)?,
-    };
-    if name.is_empty() && list.is_negated {
-        term = p.cx.negated_term(term).map_err(refused)?.ok_or_else(|| no_negation(span))?;
-    }
-    p.terms.arguments.truncate(list.first_argument);
-    p.cursor.advance();
-    Ok(term)
-}
-
-/// Takes a number token.
-pub(super) fn integer(p: &mut Parser<'_>, is_negated: bool) -> Step<i32> {
-    let invalid = |message| Diagnostic::new(DiagnosticKind::InvalidToken, p.cursor.span(), message);
-    let spelling = p.cursor.spelling();
-    let (radix, digits) = match spelling.as_bytes() {
-        [b'0', b'x', ..] => (16, &spelling[2..]),
-        [b'0', b'o', ..] => (8, &spelling[2..]),
-        [b'0', b'b', ..] => (2, &spelling[2..]),
-        [b'0', b'0'..=b'9', ..] => {
-            return Err(invalid("an integer cannot start with 0")
-                .with_help("drop the leading zeros, or quote it to make it a string")
-                .into());
+    match p.cursor.kind() {
+        // The least integer has no positive twin.
+        Kind::Number if !p.cursor.is("0") => {
+            let number = integer(p, true)?;
+            p.term(Term::Number(number)).map(Some)
         }
-        _ => (10, spelling),
+        Kind::String | Kind::Directive if p.is_ground => Err(no_negation(p.cursor.span()).into()),
+        _ => {
+            p.terms.pending.push(Pending::Unary(Operator::Minus));
+            Ok(None)
+        }
+    }
+}
+
+/// Takes a `(` or a `|`. Returns the term if the list is empty.
+fn open_list(p: &mut Parser<'_>, listed: Listed) -> Step<Option<TermId>> {
+    let (first, position) = (p.terms.arguments.len(), p.cursor.start());
+    // An empty list adds no depth, and `Context::term` checks the exact figure.
+    p.located(p.cx.limits().check(Limit::TermDepth, p.terms.lists.len()))?;
+    p.terms.lists.push(OpenList {
+        listed,
+        first_alternative: first,
+        first_argument: first,
+        first_pending: p.terms.pending.len(),
+        has_comma: false,
+        position,
+    });
+    p.cursor.skip_to(position + 1);
+    go_on_with_list(p)
+}
+
+/// Takes the separators up to the next term of the innermost list, or closes it and returns it.
+fn go_on_with_list(p: &mut Parser<'_>) -> Step<Option<TermId>> {
+    while let Some(list) = p.terms.lists.last_mut() {
+        let is_empty = p.terms.arguments.len() == list.first_argument;
+        let is_absolute = list.listed == Listed::Absolute;
+        let takes_comma = !is_absolute && (!is_empty || list.listed == Listed::Tuple);
+        let has_comma = takes_comma && p.cursor.eat(Kind::Comma);
+        list.has_comma |= has_comma;
+
+        let is_pool = p.cursor.kind() == Kind::Semicolon && !p.is_ground;
+        let is_closed =
+            if is_absolute { is_bar(&p.cursor) } else { p.cursor.kind() == Kind::Close };
+        let may_end =
+            if is_absolute { !is_empty } else { !has_comma || list.listed == Listed::Tuple };
+        if !may_end || !(is_pool || is_closed) {
+            return match is_empty != has_comma {
+                true => Ok(None),
+                false if is_absolute => Expected::Bar.missing(),
+                false => Expected::TermSeparator(list.position).missing(),
+            };
+        }
+        let span = list.position..p.cursor.start() + 1;
+        let closed =
+            end_alternative(p, is_closed).map_err(|error| refusal(&error, span.clone()))?;
+        p.cursor.skip_to(span.end);
+        if closed.is_some() {
+            return Ok(closed);
+        }
+    }
+    Expected::Term.missing()
+}
+
+/// Builds the terms since the last `;`, and the whole list if it `is_closed`.
+fn end_alternative(
+    p: &mut Parser<'_>,
+    is_closed: bool,
+) -> Result<Option<TermId>, crate::ir::IrError> {
+    let Some(list) = p.terms.lists.last_mut() else { return Ok(None) };
+    let (text, arguments) = (p.cursor.text(), &p.terms.arguments[list.first_argument..]);
+    let alternative = match (&list.listed, arguments) {
+        (Listed::Tuple, &[parenthesised]) if !list.has_comma => parenthesised,
+        (Listed::Tuple, _) => p.cx.term(Term::Tuple(arguments))?,
+        (Listed::Function(name), _) => p.cx.term(Term::Function(&text[name.clone()], arguments))?,
+        (Listed::Call(name), _) => p.cx.term(Term::Call(&text[name.clone()], arguments))?,
+        (Listed::Absolute, _) => p.cx.term(Term::Operation(Operator::Absolute, arguments))?,
     };
-    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-        return Err(invalid("this is no integer, and a name cannot start with a digit").into());
+    p.terms.arguments.truncate(list.first_argument);
+    p.terms.arguments.push(alternative);
+    (list.first_argument, list.has_comma) = (p.terms.arguments.len(), false);
+    if !is_closed {
+        return Ok(None);
     }
-    let number = (i64::from_str_radix(digits, radix).ok())
-        .and_then(|magnitude| i32::try_from(if is_negated { -magnitude } else { magnitude }).ok())
-        .ok_or_else(|| {
-            invalid("this integer does not fit in 32 bits")
-                .with_help("clingo would silently wrap it; quote it to make it a string")
-        })?;
-    p.cursor.advance();
-    Ok(number)
+    let whole = match p.terms.arguments[list.first_alternative..] {
+        [only] => only,
+        ref alternatives => p.cx.term(Term::Pool(alternatives))?,
+    };
+    p.terms.arguments.truncate(list.first_alternative);
+    p.terms.lists.pop();
+    Ok(Some(whole))
 }
 
-/// Puts the value of the string token in `terms.unescaped`.
-fn unescape(p: &mut Parser<'_>) -> Step {
-    let start = p.cursor.start() + 1;
-    let mut characters = p.cursor.text()[start..p.cursor.span().end - 1].char_indices();
-    p.terms.unescaped.clear();
-    while let Some((offset, character)) = characters.next() {
-        p.terms.unescaped.push(match character {
-            '\\' => match characters.next() {
-                Some((_, 'n')) => '\n',
-                Some((_, escaped @ ('"' | '\\'))) => escaped,
-                _ => {
-                    let span = start + offset..start + characters.offset();
-                    let message = "unknown escape in a string";
-                    return Err(Diagnostic::new(DiagnosticKind::InvalidToken, span, message)
-                        .with_help(r#"the escapes are `\"`, `\n`, and `\\` for a backslash"#)
-                        .into());
-                }
-            },
-            plain => plain,
-        });
-    }
-    Ok(())
-}
-
-fn function<'a>(name: &'a str, is_negated: bool, arguments: &'a [TermId]) -> Term<'a> {
-    if is_negated {
-        Term::NegatedFunction(name, arguments)
-    } else {
-        Term::Function(name, arguments)
-    }
-}
-
-fn no_negation(span: std::ops::Range<usize>) -> Diagnostic {
+fn no_negation(span: Range<usize>) -> Diagnostic {
     let message =
-        "arithmetic is not supported: `-` goes only before a 32-bit integer or a function";
+        "arithmetic is not supported: `-` goes only before a 32-bit integer, a function or a tuple";
     Diagnostic::new(DiagnosticKind::Unsupported, span, message)
 }

@@ -1,0 +1,269 @@
+//! When a formula can be labelled, and the rules that define its label.
+
+use hashbrown::HashSet;
+use smallvec::smallvec;
+
+use super::binder::{Binders, Grade};
+use super::bindings::Bindings;
+use super::guard::{Covered, Guard, guard};
+use super::inward::is_literal;
+use super::job::{Items, Job, Outcome, Task};
+use super::terms::{Variables, free};
+use crate::{Context, Expr, ExprId, IrError, Recursion, TermId};
+
+/// Within these bounds a nested disjunction may use the variables that are bound around it.
+const DEEPEST_HELPED: usize = 3;
+const LARGEST_HELPED: u32 = 64;
+const MOST_ROUNDS: usize = 4;
+
+/// The operands of nested `∧`, or of nested `∨`, through any `∃`. A shared one comes once.
+fn operands(
+    cx: &Context,
+    roots: &[ExprId],
+    of_and: bool,
+    mut opens: impl FnMut(ExprId) -> bool,
+) -> Items {
+    let (mut found, mut pending, mut seen) =
+        (Items::new(), roots.iter().rev().copied().collect::<Items>(), HashSet::new());
+    while let Some(expr) = pending.pop() {
+        let is_small = found.len() + pending.len() < 16 && cx.tree_size(expr) <= LARGEST_HELPED;
+        if if is_small { found.contains(&expr) } else { !seen.insert(expr) } {
+            continue;
+        }
+        match (!is_literal(cx, expr)).then(|| cx.get(expr)) {
+            Some(Expr::And(inner)) if of_and => pending.extend(inner.iter().rev().copied()),
+            Some(Expr::Or(inner)) if !of_and => pending.extend(inner.iter().rev().copied()),
+            Some(Expr::Exists(_, inner)) if opens(expr) => pending.push(inner),
+            _ => found.push(expr),
+        }
+    }
+    found
+}
+
+/// The conjuncts of `roots`. `opens` says whether an `∃` falls away, or stays as one of them.
+pub(super) fn conjuncts(
+    cx: &Context,
+    roots: &[ExprId],
+    opens: impl FnMut(ExprId) -> bool,
+) -> Items {
+    operands(cx, roots, true, opens)
+}
+
+/// The disjuncts of `formula`, which is its own only one if it is no disjunction.
+pub(super) fn disjuncts(cx: &Context, formula: ExprId) -> Items {
+    operands(cx, &[formula], false, |_| true)
+}
+
+/// Whether `formula` binds variables in ways that depend on a disjunct.
+pub(super) fn is_branching(cx: &Context, formula: ExprId) -> bool {
+    !is_literal(cx, formula) && matches!(cx.get(formula), Expr::Or(_) | Expr::Exists(..))
+}
+
+impl Job<'_> {
+    /// Those of `wanted` that each disjunct of `formula` binds, once the variables of `around` are bound.
+    pub(super) fn bound_by(
+        &mut self,
+        formula: ExprId,
+        wanted: &[TermId],
+        around: &Bindings,
+    ) -> Outcome<Variables> {
+        self.bound_within(formula, wanted, around, DEEPEST_HELPED)
+    }
+
+    fn bound_within(
+        &mut self,
+        formula: ExprId,
+        wanted: &[TermId],
+        around: &Bindings,
+        depth: usize,
+    ) -> Outcome<Variables> {
+        let mut bound: Variables = wanted.into();
+        for disjunct in disjuncts(self.cx, formula) {
+            self.with_bindings(|job, inner| {
+                let given = free(job.cx, disjunct)?
+                    .into_iter()
+                    .filter(|&variable| around.is_bound(variable));
+                inner.assume(&mut job.memory.binders, given);
+                let is_done = |inner: &Bindings| {
+                    bound
+                        .iter()
+                        .all(|&variable| around.is_bound(variable) || inner.is_bound(variable))
+                };
+                job.bind_conjunction(disjunct, inner, depth, is_done)?;
+                bound.retain(|variable| around.is_bound(*variable) || inner.is_bound(*variable));
+                Outcome::Ok(())
+            })?;
+        }
+        Ok(bound)
+    }
+
+    fn bind_conjunction(
+        &mut self,
+        formula: ExprId,
+        inner: &mut Bindings,
+        depth: usize,
+        is_done: impl Fn(&Bindings) -> bool,
+    ) -> Outcome {
+        let mut nested = conjuncts(self.cx, &[formula], |_| true);
+        for &leaf in &nested {
+            if !is_branching(self.cx, leaf) {
+                inner.add_leaf(self.cx, &mut self.memory.binders, leaf)?;
+            }
+        }
+        nested.retain(|conjunct| is_branching(self.cx, *conjunct));
+        for _ in 0..MOST_ROUNDS {
+            let before = inner.bound.len();
+            if is_done(inner) {
+                break;
+            }
+            for &disjunction in &nested {
+                let bound = if depth > 0 && self.cx.tree_size(disjunction) <= LARGEST_HELPED {
+                    let wanted = free(self.cx, disjunction)?;
+                    self.bound_within(disjunction, &wanted, inner, depth - 1)?
+                } else {
+                    self.memory.gives.evaluate(
+                        self.cx,
+                        disjunction,
+                        &mut Unhelped(&mut self.memory.binders),
+                    )?
+                };
+                inner.assume(&mut self.memory.binders, bound);
+            }
+            inner.add_bounds(self.cx, &mut self.memory.binders)?;
+            if inner.bound.len() == before {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether one atom of `disjunct` holds all of `arguments`, or holds what its equations work them
+    /// out from. Then the label has no more instances than that atom, and needs no guard.
+    pub(super) fn needs_no_guard(
+        &mut self,
+        disjunct: ExprId,
+        arguments: &[TermId],
+    ) -> Outcome<bool> {
+        let (mut atoms, mut equations) =
+            (smallvec::SmallVec::<[_; 4]>::new(), smallvec::SmallVec::<[_; 4]>::new());
+        for leaf in conjuncts(self.cx, &[disjunct], |_| true) {
+            if !is_literal(self.cx, leaf) || self.cx.is_ground(leaf) {
+                continue;
+            }
+            for binder in self.memory.binders.leaf(self.cx, leaf)?.binders.clone() {
+                match self.memory.binders[binder].grade {
+                    Grade::Atom => atoms.push(Some(binder)),
+                    Grade::Equation => equations.push(binder),
+                    _ => {}
+                }
+            }
+        }
+        let binders = &self.memory.binders;
+        Ok(atoms.into_iter().take(LARGEST_HELPED as usize).chain([None]).any(|atom| {
+            let mut covered = Covered::default();
+            for binder in atom.iter().chain(std::iter::repeat_n(&equations, MOST_ROUNDS).flatten())
+            {
+                if binders[*binder].needs.iter().all(|&needed| covered.contains(needed)) {
+                    binders[*binder].gives.iter().for_each(|&given| covered.insert(given));
+                }
+            }
+            arguments.iter().all(|&argument| covered.contains(argument))
+        }))
+    }
+
+    /// How many disjuncts of `formula` need a guard.
+    pub(super) fn guards_needed(
+        &mut self,
+        formula: ExprId,
+        arguments: &[TermId],
+    ) -> Outcome<usize> {
+        let mut count = 0;
+        for disjunct in disjuncts(self.cx, formula) {
+            count += usize::from(!self.needs_no_guard(disjunct, arguments)?);
+        }
+        Ok(count)
+    }
+
+    pub(super) fn guard(&mut self, around: &Bindings, variables: &[TermId]) -> Outcome<Guard> {
+        Ok(guard(self.cx, &mut self.memory.binders, around, variables)?)
+    }
+
+    /// A label that is equivalent to `formula` wherever the conjunction `around` it holds.
+    pub(super) fn label(
+        &mut self,
+        formula: ExprId,
+        arguments: &[TermId],
+        around: &Bindings,
+        is_classical: bool,
+    ) -> Outcome<ExprId> {
+        let (mut bodies, mut guard) = (disjuncts(self.cx, formula), None);
+        for body in &mut bodies {
+            if !self.needs_no_guard(*body, arguments)? {
+                if guard.is_none() {
+                    guard = Some(self.guard(around, arguments)?);
+                }
+                *body = self.cx.and(guard.iter().flatten().copied().chain([*body]));
+            }
+        }
+        self.define(&bodies, arguments, is_classical)
+    }
+
+    /// The label L of the disjunction of `bodies`. It asks for `L ← body`, for each.
+    pub(super) fn define(
+        &mut self,
+        bodies: &[ExprId],
+        arguments: &[TermId],
+        is_classical: bool,
+    ) -> Outcome<ExprId> {
+        let formula = self.cx.or(bodies.iter().copied());
+        let label = self.cx.label_over(formula, arguments, self.memory.part)?;
+        if self.memory.defined.insert((label, is_classical)) {
+            let rules = bodies.iter().map(|&body| Task {
+                head: smallvec![label],
+                body: smallvec![body],
+                is_classical,
+            });
+            self.memory.agenda.extend(rules);
+        }
+        Ok(label)
+    }
+}
+
+/// Maps a formula to the free variables that it binds, whatever stands around it.
+struct Unhelped<'a>(&'a mut Binders);
+
+impl Recursion for Unhelped<'_> {
+    type Value = Variables;
+
+    fn needs(&mut self, cx: &Context, expr: ExprId, needed: &mut Vec<ExprId>) {
+        if let view @ (Expr::And(_) | Expr::Or(_) | Expr::Exists(..)) = cx.get(expr) {
+            needed.extend(view.operands());
+        }
+    }
+
+    fn combine(
+        &mut self,
+        cx: &mut Context,
+        expr: ExprId,
+        operands: &[Variables],
+    ) -> Result<Variables, IrError> {
+        let (mut bindings, mut bound) = (Bindings::default(), free(cx, expr)?);
+        if let Expr::Or(_) = cx.get(expr) {
+            for operand in operands {
+                bound.retain(|variable| operand.binary_search(variable).is_ok());
+            }
+        } else {
+            let leaves =
+                if operands.is_empty() { vec![expr] } else { cx.get(expr).operands().collect() };
+            for leaf in leaves {
+                if !is_branching(cx, leaf) && !matches!(cx.get(leaf), Expr::And(_)) {
+                    bindings.add_leaf(cx, self.0, leaf)?;
+                }
+            }
+            bindings.assume(self.0, operands.iter().flatten().copied());
+            bound.retain(|variable| bindings.is_bound(*variable));
+        }
+        bound.sort_unstable();
+        Ok(bound)
+    }
+}

@@ -1,0 +1,170 @@
+//! What to say of a variable that nothing binds, in terms of the rule as it was written.
+
+use super::binder::Binders;
+use super::inward::is_literal;
+use super::terms::variables_in;
+use crate::{Context, Expr, ExprId, IdMap, IrError, Refusal, RuleId, TermId};
+
+/// What one formula does with the variable.
+#[derive(Clone, Copy, Default)]
+struct Use {
+    is_mentioned: bool,
+    is_sometimes_bound: bool,
+    is_always_bound: bool,
+}
+
+pub(super) struct Unsafety {
+    rule: RuleId,
+    variable: TermId,
+    /// Operands first.
+    exprs: Vec<ExprId>,
+    uses: IdMap<ExprId, Use>,
+}
+
+impl Unsafety {
+    pub(super) fn of(
+        cx: &mut Context,
+        binders: &mut Binders,
+        rule: RuleId,
+        variable: TermId,
+    ) -> Result<Self, IrError> {
+        let (exprs, mut uses) =
+            (cx.subexpressions(cx.get(rule).exprs()), IdMap::<ExprId, Use>::new());
+        for &expr in &exprs {
+            let mut is_bound = false;
+            if is_literal(cx, expr) || matches!(cx.get(expr), Expr::Aggregate { .. }) {
+                is_bound = binders
+                    .leaf(cx, expr)?
+                    .binders
+                    .clone()
+                    .any(|binder| binders[binder].gives.contains(&variable));
+            }
+            let view = cx.get(expr);
+            let operands = || view.operands().map(|operand| uses[operand]);
+            let is_mentioned = variables_in(cx, view.terms()).any(|own| own == variable)
+                || operands().any(|operand| operand.is_mentioned);
+            let (is_sometimes_bound, is_always_bound) = match view {
+                Expr::And(_) | Expr::Exists(..) => (
+                    operands().any(|it| it.is_sometimes_bound),
+                    operands().any(|it| it.is_always_bound),
+                ),
+                Expr::Or(_) => (
+                    operands().any(|it| it.is_sometimes_bound),
+                    operands().all(|it| it.is_always_bound),
+                ),
+                _ => (is_bound, is_bound),
+            };
+            uses.insert(expr, Use { is_mentioned, is_sometimes_bound, is_always_bound });
+        }
+        Ok(Self { rule, variable, exprs, uses })
+    }
+
+    pub(super) fn refusal(&self, cx: &Context) -> Refusal {
+        let name = cx.get(self.variable).as_variable().unwrap_or("_");
+        let is_universal = |&expr: &ExprId| matches!(cx.get(expr), Expr::Forall(bound, _) if bound.contains(&self.variable));
+        let disjunct = self.failing_disjunct(cx);
+        let help = match disjunct {
+            Some(_) => format!("bind `{name}` in every disjunct, or outside the disjunction"),
+            None if self.exprs.iter().any(is_universal) => format!(
+                "a `forall` ranges over what its premise binds: `forall {name} (domain({name}) -> …)`"
+            ),
+            None if name == "_" => {
+                "`_` can stand only where an atom of a body is matched".to_owned()
+            }
+            None => format!("bind `{name}` by a positive atom of the body, or by an equation"),
+        };
+        let mut refusal = Refusal::new(self.rule, format!("the variable `{name}` is unsafe"), help);
+        (refusal.variable, refusal.formula) = (Some(self.variable), disjunct);
+        refusal
+    }
+
+    /// The innermost disjunct that does not bind the variable, where another does or it is needed.
+    fn failing_disjunct(&self, cx: &Context) -> Option<ExprId> {
+        let in_head = cx.subexpressions(cx.get(self.rule).head().iter().copied());
+        let negated: Vec<_> = self
+            .exprs
+            .iter()
+            .copied()
+            .filter(|&expr| matches!(cx.get(expr), Expr::Not(_)))
+            .collect();
+        let mut is_excluded = IdMap::new();
+        in_head
+            .into_iter()
+            .chain(cx.subexpressions(negated))
+            .for_each(|expr| _ = is_excluded.insert(expr, ()));
+        let disjunctions = || {
+            let candidates = self
+                .exprs
+                .iter()
+                .filter(|&&expr| !is_excluded.contains(expr) && self.uses[expr].is_mentioned);
+            candidates.filter_map(|&expr| {
+                if let Expr::Or(disjuncts) = cx.get(expr) {
+                    Some((self.uses[expr], disjuncts))
+                } else {
+                    None
+                }
+            })
+        };
+        let failing = |disjuncts: &[ExprId], must_mention: bool| {
+            disjuncts.iter().copied().find(|&it| {
+                !self.uses[it].is_always_bound && (self.uses[it].is_mentioned || !must_mention)
+            })
+        };
+        let mut mixed = disjunctions().filter(|(whole, _)| whole.is_sometimes_bound);
+        (mixed.find_map(|(_, disjuncts)| failing(disjuncts, true).or(failing(disjuncts, false))))
+            .or_else(|| disjunctions().find_map(|(_, disjuncts)| failing(disjuncts, true)))
+    }
+
+    /// The rule with a quantifier for the variable, if all its occurrences are under one `¬` or in one
+    /// implication; and the word for that quantifier.
+    pub(super) fn quantified(
+        &self,
+        cx: &mut Context,
+    ) -> Result<Option<(RuleId, &'static str)>, IrError> {
+        let mut items: Vec<_> = cx.get(self.rule).exprs().collect();
+        let only_mention = |exprs: &[ExprId]| {
+            let mut mentions = (0..exprs.len()).filter(|&at| self.uses[exprs[at]].is_mentioned);
+            mentions.next().filter(|_| mentions.next().is_none())
+        };
+        let Some(top) =
+            only_mention(&items).filter(|_| cx.get(self.variable).as_variable().is_some())
+        else {
+            return Ok(None);
+        };
+        let (mut path, mut expr, mut target) = (Vec::new(), items[top], None);
+        loop {
+            let operands: Vec<_> = cx.get(expr).operands().collect();
+            match cx.get(expr) {
+                Expr::Not(inner) if cx.peel(inner).0 == 0 => {
+                    target = Some((path.len() + 1, "exists"))
+                }
+                Expr::Implies(premise, _) if self.uses[premise].is_sometimes_bound => {
+                    target = Some((path.len(), "forall"))
+                }
+                _ => {}
+            }
+            let next = only_mention(&operands);
+            path.push((expr, operands, next.unwrap_or(0)));
+            let Some(next) = next else { break };
+            expr = path[path.len() - 1].1[next];
+        }
+        let Some((depth, word)) = target.filter(|&(depth, _)| depth < path.len()) else {
+            return Ok(None);
+        };
+
+        let (mut variables, formula) = match (cx.get(path[depth].0), word) {
+            (Expr::Exists(bound, inner), "exists") => (bound.to_vec(), inner),
+            _ => (Vec::new(), path[depth].0),
+        };
+        variables.push(self.variable);
+        items[top] = cx.expr(if word == "exists" { Expr::Exists } else { Expr::Forall }(
+            &variables, formula,
+        ))?;
+        for (outer, mut operands, position) in path.drain(..depth).rev() {
+            operands[position] = items[top];
+            items[top] = cx.with_operands(outer, &operands);
+        }
+        let (head, body) = items.split_at(cx.get(self.rule).head().len());
+        Ok(Some((cx.rule(head, body), word)))
+    }
+}
