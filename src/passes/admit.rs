@@ -208,7 +208,12 @@ fn mended(
         };
         let mut items: Vec<_> = cx.get(rule).exprs().collect();
         let replace = |cx: &mut Context, expr, operands: &[ExprId]| {
-            if expr == formula { better } else { cx.with_operands(expr, operands) }
+            match (cx.get(expr), operands) {
+                _ if expr == formula => better,
+                // The reader marks `not (p(1..2))` so.
+                (Expr::And(_), &[only, top]) if top == cx.top() => only,
+                _ => cx.with_operands(expr, operands),
+            }
         };
         items[item] = Memo::new().fold(cx, items[item], replace)?;
         let (head, body) = items.split_at(cx.get(rule).head().len());

@@ -76,6 +76,12 @@ impl<'a> Cursor<'a> {
         self.advance();
     }
 
+    /// Takes the first byte of the current token for a token of its own.
+    pub(super) fn split_off_first(&mut self, kind: Kind) {
+        self.token = Token { kind, start: self.token.start, end: self.token.start + 1 };
+        self.lexer.seek(self.token.end);
+    }
+
     #[inline]
     pub(super) fn eat(&mut self, kind: Kind) -> bool {
         let is_there = self.token.kind == kind;

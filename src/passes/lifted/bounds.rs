@@ -1,13 +1,26 @@
 //! clingo also binds a variable that has an integer bound on both sides, as in `0 < X, X+Y < 4, 0 < Y`.
+//! If the bounds contradict each other, it binds every variable that they name, to no value.
 
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 
 use super::binder::holding_links;
 use super::terms::is_constant;
 use crate::{Context, Expr, ExprId, Operator, Relation, Term, TermId};
 
-/// `c₁·X₁ + … + cₙ·Xₙ ≥ some constant`, as its variables, each with whether its `c` is positive.
-type Inequality = Vec<(TermId, bool)>;
+/// Known bounds are tightened this often. A cycle such as `X < Y, Y < X` could go on for long.
+const MOST_TIGHTENINGS: usize = 8;
+
+/// An integer, or `None` for one that a `#const` or an operation gives.
+type Number = Option<i128>;
+
+/// `c₁·X₁ + … + cₙ·Xₙ + constant ≥ 0`.
+struct Inequality {
+    summands: Vec<(TermId, i128)>,
+    constant: Number,
+}
+
+/// The lower bound of a variable is under `true`, and its upper bound under `false`.
+type Bounds = HashMap<(TermId, bool), Number>;
 
 /// The variables that `comparisons` bound on both sides.
 pub(super) fn bounded_variables(
@@ -15,53 +28,118 @@ pub(super) fn bounded_variables(
     comparisons: &[ExprId],
     parameters: &[TermId],
 ) -> Vec<TermId> {
-    let mut inequalities: Vec<Inequality> = Vec::new();
+    let inequalities = inequalities(cx, comparisons, parameters);
+    let mut variables: Vec<_> = inequalities
+        .iter()
+        .flat_map(|inequality| &inequality.summands)
+        .map(|summand| summand.0)
+        .collect();
+    variables.sort_unstable();
+    variables.dedup();
+
+    let (mut bounds, mut tightenings) = (Bounds::new(), 0);
+    loop {
+        let (before, mut has_changed) = (bounds.len(), false);
+        for inequality in inequalities.iter().chain(inequalities.iter().rev()) {
+            match inequality.propagate(&mut bounds) {
+                Some(changes) => has_changed |= changes,
+                None => return variables,
+            }
+        }
+        tightenings += usize::from(bounds.len() == before);
+        if !has_changed || tightenings == MOST_TIGHTENINGS {
+            variables.retain(|&variable| {
+                [true, false].iter().all(|&side| bounds.contains_key(&(variable, side)))
+            });
+            return variables;
+        }
+    }
+}
+
+impl Inequality {
+    /// Whether it gave a new or tighter bound, or `None` if it cannot hold.
+    fn propagate(&self, bounds: &mut Bounds) -> Option<bool> {
+        let largest = |bounds: &Bounds, &(variable, factor): &(TermId, i128)| {
+            bounds
+                .get(&(variable, factor < 0))
+                .map(|bound| bound.and_then(|bound| bound.checked_mul(factor)))
+        };
+        let summands = || self.summands.iter().filter(|summand| summand.1 != 0);
+        let open = summands().filter(|summand| largest(bounds, summand).is_none()).count();
+        let total =
+            summands().filter_map(|summand| largest(bounds, summand)).fold(self.constant, add);
+        if open == 0 && total.is_some_and(|total| total < 0) {
+            return None;
+        }
+        let mut has_changed = false;
+        for summand @ &(variable, factor) in summands() {
+            let others = match largest(bounds, summand) {
+                None if open == 1 => total,
+                Some(own) if open == 0 => add(total, own.and_then(i128::checked_neg)),
+                _ => continue,
+            };
+            let bound = others
+                .and_then(|others| others.div_euclid(factor.abs()).checked_mul(-factor.signum()));
+            let is_tighter = match (bounds.get(&(variable, factor > 0)), bound) {
+                (Some(Some(old)), Some(new)) => {
+                    if factor > 0 {
+                        new > *old
+                    } else {
+                        new < *old
+                    }
+                }
+                (old, new) => old.is_none() || new.is_some(),
+            };
+            if is_tighter {
+                bounds.insert((variable, factor > 0), bound);
+                has_changed = true;
+            }
+        }
+        Some(has_changed)
+    }
+}
+
+fn add(left: Number, right: Number) -> Number {
+    left?.checked_add(right?)
+}
+
+fn inequalities(cx: &Context, comparisons: &[ExprId], parameters: &[TermId]) -> Vec<Inequality> {
+    use Relation::{Equal, Greater, GreaterEqual, Less, LessEqual};
+    let mut found = Vec::new();
     for &comparison in comparisons {
         let (negations, core) = cx.peel(comparison);
         let Expr::Comparison(mut left, links) = cx.get(core) else { continue };
         for (relation, right) in holding_links(negations, links) {
-            use Relation::{Equal, Greater, GreaterEqual, Less, LessEqual};
+            let gap = i128::from(matches!(relation, Some(Less | Greater)));
             if let Some(Equal | Greater | GreaterEqual) = relation {
-                inequalities.extend(at_least(cx, left, right, parameters));
+                found.extend(at_least(cx, left, right, gap, parameters));
             }
             if let Some(Equal | Less | LessEqual) = relation {
-                inequalities.extend(at_least(cx, right, left, parameters));
+                found.extend(at_least(cx, right, left, gap, parameters));
             }
             left = right;
         }
     }
-
-    // A variable and `true` stand for its lower bound, and with `false` for its upper.
-    let (mut known, mut bounded, mut before) = (HashSet::new(), Vec::new(), None);
-    while before.replace(known.len()) != Some(known.len()) {
-        for inequality in inequalities.iter().chain(inequalities.iter().rev()) {
-            let open: Vec<_> = inequality
-                .iter()
-                .filter(|&&(variable, sign)| !known.contains(&(variable, !sign)))
-                .take(2)
-                .collect();
-            for bound in inequality.iter().filter(|bound| open.iter().all(|open| open == bound)) {
-                if known.insert(*bound) && known.contains(&(bound.0, !bound.1)) {
-                    bounded.push(bound.0);
-                }
-            }
-        }
-    }
-    bounded
+    found
 }
 
-/// `greater ≥ lesser`, if both are linear.
+/// `greater ≥ lesser + gap`, if both are linear.
 fn at_least(
     cx: &Context,
     greater: TermId,
     lesser: TermId,
+    gap: i128,
     parameters: &[TermId],
 ) -> Option<Inequality> {
     let is_constant = |term| is_constant(cx, term, parameters);
-    let (mut pending, mut sum) = (vec![(greater, 1_i64), (lesser, -1)], Vec::new());
+    let (mut pending, mut sum, mut constant) =
+        (vec![(greater, 1_i64), (lesser, -1)], Vec::new(), Some(-gap));
     while let Some((term, factor)) = pending.pop() {
         match cx.get(term) {
-            Term::Variable(_) => sum.push((term, factor)),
+            Term::Variable(_) => sum.push((term, i128::from(factor))),
+            Term::Number(number) => {
+                constant = add(constant, Some(i128::from(number) * i128::from(factor)))
+            }
             Term::Operation(Operator::Add, &[left, right]) => {
                 pending.extend([(left, factor), (right, factor)])
             }
@@ -74,32 +152,28 @@ fn at_least(
             Term::Operation(Operator::Interval, &[low, high]) => {
                 pending.push((if factor > 0 { high } else { low }, factor))
             }
-            Term::Number(_)
-            | Term::Function(_, [])
+            Term::Function(_, [])
             | Term::NegatedFunction(_, [])
             | Term::Operation(..)
             | Term::Pool(_)
-                if is_constant(term) => {}
+                if is_constant(term) =>
+            {
+                constant = None
+            }
             Term::Operation(Operator::Multiply, &[left, right]) => {
                 let (linear, by) =
                     [(left, right), (right, left)].into_iter().find(|&(_, by)| is_constant(by))?;
-                // The value of a `#const` is not known here, and its sign matters only beside others.
-                pending.push((
-                    linear,
-                    factor.checked_mul(cx.get(by).as_number().unwrap_or(1).into())?,
-                ));
+                // An unknown factor is taken to be positive.
+                let by = cx.get(by).as_number();
+                constant = constant.filter(|_| by.is_some());
+                pending.push((linear, factor.checked_mul(by.unwrap_or(1).into())?));
             }
             _ => return None,
         }
     }
     sum.sort_by_key(|summand| summand.0);
-    let summands = sum.chunk_by(|one, next| one.0 == next.0);
-    let totals = summands
-        .map(|same| (same[0].0, same.iter().map(|summand| i128::from(summand.1)).sum::<i128>()));
-    Some(
-        totals
-            .filter(|total| total.1 != 0)
-            .map(|(variable, total)| (variable, total > 0))
-            .collect(),
-    )
+    let summands = sum
+        .chunk_by(|one, next| one.0 == next.0)
+        .map(|same| (same[0].0, same.iter().map(|summand| summand.1).sum()));
+    Some(Inequality { summands: summands.collect(), constant })
 }

@@ -6,7 +6,7 @@ use smallvec::smallvec;
 
 use super::binder::has_total_terms;
 use super::bindings::Bindings;
-use super::conjunction::{SHORT, Setting, projected};
+use super::conjunction::{SHORT, Setting, Visitor, projected};
 use super::inward::is_literal;
 use super::job::{Items, Job, NESTED_PREMISE, Outcome, Stop, Strategy};
 use super::label::{conjuncts, disjuncts};
@@ -161,7 +161,7 @@ impl<'a> Job<'a> {
         &mut self,
         items: &[ExprId],
         setting: Setting<'_>,
-        visit: super::conjunction::Visitor<'_, 'a>,
+        visit: Visitor<'_, 'a>,
     ) -> Outcome {
         self.branches(items, setting, &mut |job, items, bindings| {
             let (mut literals, top) = (Items::new(), job.cx.top());

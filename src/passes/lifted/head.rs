@@ -13,7 +13,7 @@ use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Stop, Strategy, Task, UNNAMED_WITNESS};
 use super::label::{conjuncts, disjuncts, is_branching};
 use super::scope::Names;
-use super::terms::{Variables, free, variables_in, with_named_values};
+use super::terms::{Match, Variables, free, variables_in, with_named_values};
 use crate::{Context, Directive, Expr, ExprId, Form, IrError, Memo, Recursion, RuleId, Term};
 
 const NO_DISJUNCT: [&str; 2] = [
@@ -273,8 +273,7 @@ impl Job<'_> {
                 };
             kept.extend(variables_in(self.cx, terms));
             if let Some(atom) = matched {
-                let matched =
-                    super::terms::Match::of(self.cx, atom, &self.memory.binders.parameters);
+                let matched = Match::of(self.cx, atom, &self.memory.binders.parameters);
                 given.extend(matched.gives);
             }
             if !is_literal(self.cx, disjunct) {

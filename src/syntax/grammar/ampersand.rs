@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::parentheses::{Content, Parentheses};
 use super::state::Parser;
-use super::tokens::{aggregate, arithmetic, is_bar, starts_formula, starts_term};
+use super::tokens::{aggregate, arithmetic, is_bar, is_word_operator, starts_formula, starts_term};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Ampersand, Problem, Step};
@@ -157,10 +157,11 @@ fn segments(parentheses: &mut Parentheses, mut at: Cursor<'_>, mut before: Link)
 pub(super) fn starts_absolute_value(parentheses: &mut Parentheses, at: &Cursor<'_>) -> bool {
     let mut at = at.clone();
     let is_whole = skip_term(parentheses, &mut at).1;
-    let is_connective = super::tokens::is_word_operator(&at)
-        && (starts_term(&at.peek()) || starts_formula(&at.peek()));
+    let is_connective =
+        is_word_operator(&at) && (starts_term(&at.peek()) || starts_formula(&at.peek()));
     is_whole
         && (is_connective
+            || aggregate(&at).is_some()
             || at.kind() == Kind::And
             || is_bar(&at)
             || !(starts_term(&at) || starts_formula(&at)))

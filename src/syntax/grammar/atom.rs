@@ -2,6 +2,7 @@
 
 use super::state::Parser;
 use super::term::term;
+use super::tokens::continues_term;
 use crate::ir::{AtomId, ExprId};
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, Step, refusal};
@@ -59,7 +60,7 @@ pub(super) fn constant(p: &mut Parser<'_>) -> Option<ExprId> {
 /// Whether the `true` or `false` here is a constant of the dialect. Warns where it only looks like one.
 fn is_truth_word(p: &mut Parser<'_>) -> bool {
     let next = p.cursor.peek();
-    if next.kind() == Kind::Open || super::tokens::continues_term(&next) {
+    if next.kind() == Kind::Open || continues_term(&next) {
         return false;
     }
     if p.cursor.dialect() == Dialect::Strict {

@@ -1,5 +1,6 @@
 //! Formulas: operands and connectives in turn, over a stack of groups, so depth costs no call stack.
 
+use super::ampersand::starts_absolute_value;
 use super::atom::{atom, constant};
 use super::braces::{self, Progress};
 use super::group::{Connective, build, connective, finish_list, reduce};
@@ -171,6 +172,15 @@ fn close_quantifier(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
 /// The current token is no connective of `group`.
 fn end_of_group(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
     let starts_condition = p.cursor.kind() == Kind::Colon && !p.is_ground;
+    // `a||X|>1` is `a | |X| > 1`.
+    if !p.is_ground && p.cursor.is("||") {
+        let mut first = p.cursor.clone();
+        first.split_off_first(Kind::Or);
+        if starts_absolute_value(&mut p.parentheses, &first.peek()) {
+            p.cursor = first;
+            return Ok(Next::Connective);
+        }
+    }
     match group.enclosure {
         Enclosure::Head | Enclosure::Body | Enclosure::Parentheses if starts_condition => {
             open_condition(p, group)

@@ -6,8 +6,8 @@ use super::ampersand::{Surroundings, is_on_bits};
 use super::literal::{integer, unescape};
 use super::stacks::{Listed, OpenList, Pending};
 use super::state::Parser;
-use super::tokens::{arithmetic, is_bar};
-use crate::ir::{Limit, Operator, Term, TermId};
+use super::tokens::{arithmetic, is_bar, starts_term};
+use crate::ir::{IrError, Limit, Operator, Term, TermId};
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, Step, refusal};
 use crate::syntax::{Diagnostic, DiagnosticKind};
@@ -41,11 +41,7 @@ pub(super) fn term_in(p: &mut Parser<'_>, leaf: Option<&Surroundings<'_>>) -> St
                     None => Some(Operator::And),
                 },
                 // `a?` is a query.
-                Kind::Arithmetic
-                    if p.cursor.is("?") && !super::tokens::starts_term(&p.cursor.peek()) =>
-                {
-                    None
-                }
+                Kind::Arithmetic if p.cursor.is("?") && !starts_term(&p.cursor.peek()) => None,
                 _ => arithmetic(&p.cursor),
             };
             term = reduce(p, term, operator)?;
@@ -216,10 +212,7 @@ fn go_on_with_list(p: &mut Parser<'_>) -> Step<Option<TermId>> {
 }
 
 /// Builds the terms since the last `;`, and the whole list if it `is_closed`.
-fn end_alternative(
-    p: &mut Parser<'_>,
-    is_closed: bool,
-) -> Result<Option<TermId>, crate::ir::IrError> {
+fn end_alternative(p: &mut Parser<'_>, is_closed: bool) -> Result<Option<TermId>, IrError> {
     let Some(list) = p.terms.lists.last_mut() else { return Ok(None) };
     let (text, arguments) = (p.cursor.text(), &p.terms.arguments[list.first_argument..]);
     let alternative = match (&list.listed, arguments) {
@@ -227,7 +220,7 @@ fn end_alternative(
         (Listed::Tuple, _) => p.cx.term(Term::Tuple(arguments))?,
         (Listed::Function(name), _) => p.cx.term(Term::Function(&text[name.clone()], arguments))?,
         (Listed::Call(name), _) => p.cx.term(Term::Call(&text[name.clone()], arguments))?,
-        (Listed::Absolute, _) => p.cx.term(Term::Operation(Operator::Absolute, arguments))?,
+        (Listed::Absolute, _) => arguments[0],
     };
     p.terms.arguments.truncate(list.first_argument);
     p.terms.arguments.push(alternative);
@@ -239,9 +232,14 @@ fn end_alternative(
         [only] => only,
         ref alternatives => p.cx.term(Term::Pool(alternatives))?,
     };
+    let is_absolute = list.listed == Listed::Absolute;
     p.terms.arguments.truncate(list.first_alternative);
     p.terms.lists.pop();
-    Ok(Some(whole))
+    if is_absolute {
+        p.cx.term(Term::Operation(Operator::Absolute, &[whole])).map(Some)
+    } else {
+        Ok(Some(whole))
+    }
 }
 
 fn no_negation(span: Range<usize>) -> Diagnostic {
