@@ -30,8 +30,12 @@ pub fn clingo(
     out: impl Write,
 ) -> Result<(), EmitError> {
     let cx = program.context();
-    let mut keys = BTreeSet::new();
-    let note_signature = |symbol: Symbol<'_>| _ = keys.insert(symbol.signature_key());
+    let (mut keys, mut last) = (BTreeSet::new(), None);
+    let note_signature = |symbol: Symbol<'_>| {
+        if last.replace(symbol.signature_key()) != last {
+            keys.extend(last);
+        }
+    };
     let mut sink = TextWriter::write(program, options, b" | ", ":- #true", note_signature, out)?;
     if options.show {
         let shown = program.program().shown(cx).unwrap_or_else(|| {

@@ -5,10 +5,10 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::arena::{AtomEntry, AtomKind, Atoms, Digest, Functor};
+use super::arena::{AtomEntry, AtomKind, Atoms, Digest, Functor, TermEntry};
 use super::signature::{Signature, SignatureKey};
-use super::storage::Span;
-use super::{AtomId, Context, IrError, Label, Term, TermId};
+use super::storage::{NameId, Span};
+use super::{AtomId, Context, IrError, Label, Limit, Term, TermId};
 
 /// A set of atoms: an interpretation, or an answer set.
 pub type AtomSet = BTreeSet<AtomId>;
@@ -64,9 +64,10 @@ impl fmt::Display for Atom<'_> {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Symbol<'a> {
-    pub(super) cx: &'a Context,
+    cx: &'a Context,
     text: Span,
-    pub(super) term: TermId,
+    predicate: NameId,
+    arguments: Span,
 }
 
 impl<'a> Symbol<'a> {
@@ -77,7 +78,7 @@ impl<'a> Symbol<'a> {
 
     /// The arguments.
     pub fn arguments(self) -> &'a [TermId] {
-        self.cx.get(self.term).arguments()
+        &self.cx.terms.arguments[self.arguments.range()]
     }
 
     /// Whether the atom is strongly negated, as `-p` is.
@@ -93,6 +94,15 @@ impl<'a> Symbol<'a> {
     /// The atom as clingo prints it.
     pub fn as_str(self) -> &'a str {
         &self.cx.atoms.text[self.text.range()]
+    }
+
+    #[inline]
+    pub(crate) fn signature_key(self) -> SignatureKey {
+        SignatureKey {
+            name: self.predicate,
+            arity: self.arguments.range().len() as u32,
+            negated: self.is_negated(),
+        }
     }
 
     #[inline]
@@ -147,11 +157,13 @@ impl Context {
     ///
     /// [`IrError::ReservedName`] for a label.
     pub fn strong_negation(&mut self, atom: AtomId) -> Result<AtomId, IrError> {
-        let negated = match self.get(atom).as_symbol().map(|symbol| symbol.term) {
-            Some(term) => self.negated_term(term)?,
-            None => None,
-        };
-        let term = negated.ok_or_else(|| IrError::ReservedName(self.get(atom).to_string()))?;
+        let symbol = self
+            .get(atom)
+            .as_symbol()
+            .ok_or_else(|| IrError::ReservedName(self.get(atom).to_string()))?;
+        let functor = Functor::Function { name: symbol.predicate, negated: !symbol.is_negated() };
+        let arguments = SmallVec::<[TermId; 8]>::from_slice(symbol.arguments());
+        let term = self.intern_term(functor, &arguments)?;
         self.atom_of_term(term)
     }
 
@@ -187,36 +199,62 @@ impl Context {
         self.atoms.text = pool;
         let known = self.atoms.find_symbol(&self.atoms.text.as_bytes()[start..]);
         let within_limits = self.check_limits();
-        let Atoms { entries, text, symbols_by_text } = &mut self.atoms;
         if known.is_some() || within_limits.is_err() {
-            text.truncate(start);
-        } else {
-            symbols_by_text.insert(&text.as_bytes()[start..], entries.len());
-            let kind = AtomKind::Symbol { text: Span::new(start, text.len()), term };
-            entries.push(AtomEntry { digest: Digest::of_symbol(&text[start..]), kind });
+            self.atoms.text.truncate(start);
         }
-        within_limits.map(|()| self.base.atom(known.unwrap_or_else(|| entries.len() - 1)))
+        within_limits?;
+        let TermEntry { functor, arguments, .. } = *self.entry(&self.terms.entries, term);
+        match (known, functor) {
+            (Some(position), _) => Ok(self.base.atom(position)),
+            (None, Functor::Function { name, .. }) => Ok(self.add_symbol(start, name, arguments)),
+            _ => unreachable!("a symbol is built from a function term"),
+        }
+    }
+
+    /// Builds an atom that is known to be new, from its one spelling and its parts. The arguments, one
+    /// or more, must have none of their own.
+    #[inline]
+    pub(crate) fn new_flat_atom(
+        &mut self,
+        spelling: &str,
+        predicate: &str,
+        arguments: &[TermId],
+    ) -> Result<AtomId, IrError> {
+        self.limits().check(Limit::TermDepth, 1)?;
+        self.check_limits()?;
+        // An instance is long runs of one predicate.
+        let predicate = match self.atoms.entries.last().map(|last| last.kind) {
+            Some(AtomKind::Symbol { predicate: last, .. }) if self.names.get(last) == predicate => {
+                last
+            }
+            _ => self.identifier(predicate)?,
+        };
+        let (start, arguments) =
+            (self.atoms.text.len(), Span::push(&mut self.terms.arguments, arguments));
+        self.atoms.text.push_str(spelling);
+        Ok(self.add_symbol(start, predicate, arguments))
+    }
+
+    /// Adds the symbol whose text ends the pool, from `start` on.
+    #[inline]
+    fn add_symbol(&mut self, start: usize, predicate: NameId, arguments: Span) -> AtomId {
+        let Atoms { entries, text, symbols_by_text } = &mut self.atoms;
+        symbols_by_text.insert(&text.as_bytes()[start..], entries.len());
+        let kind = AtomKind::Symbol { text: Span::new(start, text.len()), predicate, arguments };
+        entries.push(AtomEntry { digest: Digest::of_symbol(&text[start..]), kind });
+        self.base.atom(entries.len() - 1)
     }
 
     #[inline]
     pub(super) fn view_atom(&self, atom: AtomId) -> Atom<'_> {
         let entry = self.entry(&self.atoms.entries, atom);
         match entry.kind {
-            AtomKind::Symbol { text, term } => Atom::Symbol(Symbol { cx: self, text, term }),
+            AtomKind::Symbol { text, predicate, arguments } => {
+                Atom::Symbol(Symbol { cx: self, text, predicate, arguments })
+            }
             AtomKind::Label { formula, is_complement } => {
                 Atom::Label(Label { name: entry.digest, formula, is_complement })
             }
-        }
-    }
-}
-
-impl Symbol<'_> {
-    pub(crate) fn signature_key(self) -> SignatureKey {
-        match self.cx.entry(&self.cx.terms.entries, self.term).functor {
-            Functor::Function { name, negated } => {
-                SignatureKey { name, arity: self.arguments().len() as u32, negated }
-            }
-            _ => unreachable!("a symbol is built from a function term"),
         }
     }
 }

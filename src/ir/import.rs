@@ -1,7 +1,6 @@
 //! Copying a program from one context into another.
 
-use super::arena::AtomKind;
-use super::{AtomId, Context, Expr, ExprId, IdMap, IrError, Program, TermId};
+use super::{Atom, AtomId, Context, Expr, ExprId, IdMap, IrError, Program, Term, TermId};
 
 impl Context {
     /// Copies `program`, which belongs to `source`, into this context.
@@ -58,11 +57,15 @@ impl Context {
         atom: AtomId,
         terms: &mut IdMap<TermId, TermId>,
     ) -> Result<AtomId, IrError> {
-        let entry = source.entry(&source.atoms.entries, atom);
-        let AtomKind::Symbol { term: root, .. } = entry.kind else {
-            return Ok(self.label_named(entry.digest));
+        let symbol = match source.get(atom) {
+            Atom::Symbol(symbol) => symbol,
+            Atom::Label(label) => return Ok(self.label_named(label.name)),
         };
-        let term = self.import_term(source, root, terms)?;
+        let arguments =
+            symbol.arguments().iter().map(|&argument| self.import_term(source, argument, terms));
+        let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
+        let signed = if symbol.is_negated() { Term::NegatedFunction } else { Term::Function };
+        let term = self.term(signed(symbol.predicate(), &arguments))?;
         self.atom_of_term(term)
     }
 

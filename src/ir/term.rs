@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::arena::{Functor, TermEntry};
-use super::storage::{NameId, Span};
+use super::storage::{NameId, Shortcut, Span};
 use super::{Context, IrError, Limit, Operator, TermId};
 
 /// A term. [`Context::term`] takes one and [`Context::get`] gives it back.
@@ -172,6 +172,12 @@ impl Context {
         self.intern_term(functor, term.arguments())
     }
 
+    /// As [`Self::term`], and quicker.
+    #[inline]
+    pub(crate) fn number(&mut self, number: i32) -> Result<TermId, IrError> {
+        self.intern_term(Functor::Number(number), &[])
+    }
+
     /// `term` with `arguments` in the place of its own [`Term::arguments`].
     ///
     /// # Errors
@@ -249,14 +255,43 @@ impl Context {
     }
 
     fn string(&mut self, text: &str) -> Result<NameId, IrError> {
-        if let Some(unwritable) = text.chars().find(|c| matches!(c, '\0' | '\r')) {
-            return Err(IrError::InvalidCharacter(unwritable));
+        if let Some(unwritable) = text.bytes().find(|byte| matches!(byte, b'\0' | b'\r')) {
+            return Err(IrError::InvalidCharacter(unwritable.into()));
         }
         self.limits().check(Limit::InputSize, text.len())?;
         Ok(self.names.intern(text))
     }
 
+    #[inline]
     pub(super) fn intern_term(
+        &mut self,
+        functor: Functor,
+        arguments: &[TermId],
+    ) -> Result<TermId, IrError> {
+        let (is_number, key) = match (functor, arguments) {
+            (Functor::Number(number), _) => (true, number as usize),
+            // One text can be a string, and either a constant or a variable.
+            (Functor::String(name), _) => (false, 2 * name.index()),
+            (Functor::Function { name, negated: false } | Functor::Variable(name), []) => {
+                (false, 2 * name.index() + 1)
+            }
+            _ => (false, Shortcut::KEYS),
+        };
+        if key >= Shortcut::KEYS {
+            return self.intern_by_hash(functor, arguments);
+        }
+        if let Some(known) =
+            if is_number { &self.terms.by_number } else { &self.terms.by_name }.get(key)
+        {
+            return Ok(known);
+        }
+        let term = self.add_term(functor, arguments)?;
+        if is_number { &mut self.terms.by_number } else { &mut self.terms.by_name }
+            .insert(key, term);
+        Ok(term)
+    }
+
+    fn intern_by_hash(
         &mut self,
         functor: Functor,
         arguments: &[TermId],
@@ -271,6 +306,12 @@ impl Context {
             return Ok(self.base.term(position));
         }
 
+        let term = self.add_term(functor, arguments)?;
+        self.terms.index.insert(hash, self.terms.len() - 1);
+        Ok(term)
+    }
+
+    fn add_term(&mut self, functor: Functor, arguments: &[TermId]) -> Result<TermId, IrError> {
         let (depth, bytes, has_values) = self.measure(functor, arguments)?;
         let is_value = has_values && functor.makes_values();
         self.check_limits()?;
@@ -278,17 +319,12 @@ impl Context {
         let position = self.terms.len();
         let arguments = Span::push(&mut self.terms.arguments, arguments);
         self.terms.entries.push(TermEntry { functor, arguments, depth, bytes, is_value });
-        self.terms.index.insert(hash, position);
         Ok(self.base.term(position))
     }
 
     /// The depth and the least length of a term, within the limits, and whether its arguments are values.
     #[inline]
-    pub(super) fn measure(
-        &self,
-        functor: Functor,
-        arguments: &[TermId],
-    ) -> Result<(u32, u32, bool), IrError> {
+    fn measure(&self, functor: Functor, arguments: &[TermId]) -> Result<(u32, u32, bool), IrError> {
         let (mut depth, mut has_values) = (0, true);
         let mut bytes = functor.name().map_or(1, |name| self.names.get(name).len());
         for &argument in arguments {

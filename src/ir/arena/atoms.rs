@@ -1,19 +1,18 @@
 //! Symbols and labels.
 
 use super::digest::{Digest, Digests};
-use crate::ir::storage::{AtomId, ExprId, IdMap, Index, Span, Spellings, TermId};
+use crate::ir::storage::{AtomId, ExprId, IdMap, Index, NameId, Span, Spellings};
 
 #[derive(Clone, Copy)]
 pub(in crate::ir) enum AtomKind {
     Symbol {
         text: Span,
-        term: TermId,
+        predicate: NameId,
+        /// In the pool of `Terms`. The atom as a whole is no term, which saves a search for each.
+        arguments: Span,
     },
     /// A label that was read from text has no known formula.
-    Label {
-        formula: Option<ExprId>,
-        is_complement: bool,
-    },
+    Label { formula: Option<ExprId>, is_complement: bool },
 }
 
 pub(in crate::ir) struct AtomEntry {

@@ -1,7 +1,7 @@
 //! Terms.
 
 use crate::ir::operator::Operator;
-use crate::ir::storage::{Index, NameId, Span, TermId};
+use crate::ir::storage::{Index, NameId, Shortcut, Span, TermId};
 
 /// A term without its arguments.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -61,6 +61,9 @@ pub(in crate::ir) struct Terms {
     pub(in crate::ir) entries: Vec<TermEntry>,
     pub(in crate::ir) arguments: Vec<TermId>,
     pub(in crate::ir) index: Index,
+    /// Most terms are small numbers, or a name alone. These find them with no hashing.
+    pub(in crate::ir) by_number: Shortcut,
+    pub(in crate::ir) by_name: Shortcut,
 }
 
 impl Terms {

@@ -7,6 +7,7 @@ mod id_map;
 mod index;
 mod names;
 mod pool;
+mod shortcut;
 mod spellings;
 
 pub use id::{AtomId, ExprId, RuleId, TermId};
@@ -18,4 +19,5 @@ pub(super) use id::{Base, Bits, INLINE_NEGATIONS, foreign_id};
 pub(super) use index::Index;
 pub(super) use names::{NameId, Names};
 pub(super) use pool::Span;
+pub(super) use shortcut::Shortcut;
 pub(super) use spellings::Spellings;

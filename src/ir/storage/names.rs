@@ -38,3 +38,10 @@ impl Names {
         self.text.len()
     }
 }
+
+impl NameId {
+    #[inline]
+    pub(in crate::ir) fn index(self) -> usize {
+        self.0 as usize
+    }
+}

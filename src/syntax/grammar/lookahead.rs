@@ -1,18 +1,21 @@
-//! Looking atoms up ahead of the parser.
+//! Looking atoms up ahead of the parser, and building new ones straight from their text.
 //!
-//! Most atoms have been met before, in the very spelling that they are stored under, so their text
-//! finds them. In a large program each such search is a cache miss. Made in a batch, the misses overlap.
+//! Nearly all atoms are written in the very spelling that they are stored under, so their text finds
+//! them. In a large program each such search is a cache miss. Made in a batch, the misses overlap.
 
-use crate::ir::{AtomId, Context};
+use smallvec::SmallVec;
+
+use crate::ir::{AtomId, Context, Term, TermId};
 use crate::syntax::lexer::{end_of_run, is_word};
 
 const BATCH_BYTES: usize = 2048;
 
-/// Text that looks like an atom whose arguments are only words, such as `edge(1,b)`.
+/// Text that looks like an atom whose arguments have no parts, such as `edge(1,b,"c")`.
 ///
 /// It may lie in a comment or a string. Then no token starts there, and it is passed over.
 struct Candidate {
     start: usize,
+    open: usize,
     end: usize,
     atom: Option<AtomId>,
 }
@@ -25,11 +28,12 @@ pub(super) struct Lookahead {
 }
 
 impl Lookahead {
-    /// The known atom with plain arguments that starts at `start`, and where it ends.
+    /// The atom with plain arguments that starts at `start`, and where it ends. Anything in doubt is
+    /// left to the parser.
     #[inline]
     pub(super) fn atom_at(
         &mut self,
-        cx: &Context,
+        cx: &mut Context,
         text: &str,
         start: usize,
     ) -> Option<(AtomId, usize)> {
@@ -39,11 +43,10 @@ impl Lookahead {
         while self.candidates.get(self.next)?.start < start {
             self.next += 1;
         }
-        let Candidate { end, atom, .. } =
+        let Candidate { open, end, atom, .. } =
             *self.candidates.get(self.next).filter(|next| next.start == start)?;
         self.next += 1;
-        // It may have been built since the scan.
-        Some((atom.or_else(|| cx.find_atom(&text[start..end]))?, end))
+        Some((atom.or_else(|| build(cx, &text[start..end], open - start))?, end))
     }
 
     #[inline(never)]
@@ -56,9 +59,13 @@ impl Lookahead {
             let start = end_of_run(text, at, |byte| !is_word(byte));
             at = end_of_run(text, start, is_word);
             if bytes.get(at) == Some(&b'(') {
-                at = end_of_run(text, at + 1, |byte| is_word(byte) || byte == b',');
+                let open = at;
+                at = end_of_arguments(text, open + 1);
                 if bytes.get(at) == Some(&b')') {
-                    self.candidates.push(Candidate { start, end: at + 1, atom: None });
+                    self.candidates.push(Candidate { start, open, end: at + 1, atom: None });
+                } else if bytes.get(at).is_some_and(u8::is_ascii_uppercase) {
+                    // Rules with variables are read another way.
+                    break;
                 }
             }
         }
@@ -67,4 +74,71 @@ impl Lookahead {
             candidate.atom = cx.find_atom(&text[candidate.start..candidate.end]);
         }
     }
+}
+
+#[inline]
+fn end_of_arguments(text: &str, mut at: usize) -> usize {
+    loop {
+        match text.as_bytes().get(at) {
+            Some(b'"') => at = end_of_plain_string(text, at),
+            Some(b'-' | b'0'..=b'9' | b'a'..=b'z') => at = end_of_run(text, at + 1, is_word),
+            _ => return at,
+        }
+        match text.as_bytes().get(at) {
+            Some(b',') => at += 1,
+            _ => return at,
+        }
+    }
+}
+
+/// After the closing quote; or at the opening one, if the string has escapes or does not end.
+#[inline]
+fn end_of_plain_string(text: &str, quote: usize) -> usize {
+    let end = end_of_run(text, quote + 1, |byte| !matches!(byte, b'"' | b'\\' | b'\n' | b'\r'));
+    if text.as_bytes().get(end) == Some(&b'"') { end + 1 } else { quote }
+}
+
+/// The atom `spelling`, whose `(` is at `open`, if that is how clingo would spell it.
+#[inline(never)]
+fn build(cx: &mut Context, spelling: &str, open: usize) -> Option<AtomId> {
+    // It may have been built since the scan.
+    if let Some(atom) = cx.find_atom(spelling) {
+        return Some(atom);
+    }
+    let (mut arguments, mut start) = (SmallVec::<[TermId; 8]>::new(), open + 1);
+    while start < spelling.len() {
+        let (argument, end) = match spelling.as_bytes()[start] {
+            b'"' => {
+                let end = end_of_plain_string(spelling, start);
+                (cx.term(Term::String(spelling.get(start + 1..end - 1)?)), end)
+            }
+            b'a'..=b'z' => {
+                let end = end_of_run(spelling, start, is_word);
+                (cx.term(Term::constant(&spelling[start..end])), end)
+            }
+            _ => {
+                let end = end_of_run(spelling, start + 1, is_word);
+                (cx.number(decimal(&spelling.as_bytes()[start..end])?), end)
+            }
+        };
+        arguments.push(argument.ok()?);
+        start = end + 1;
+    }
+    cx.new_flat_atom(spelling, &spelling[..open], &arguments).ok()
+}
+
+/// The value of an integer in its shortest spelling, if it has at most nine digits.
+#[inline]
+fn decimal(text: &[u8]) -> Option<i32> {
+    let (sign, digits) = match text {
+        b"0" => return Some(0),
+        [b'-', digits @ ..] => (-1, digits),
+        digits => (1, digits),
+    };
+    if !matches!(digits, [b'1'..=b'9', ..]) || digits.len() > 9 {
+        return None;
+    }
+    digits.iter().try_fold(0, |value, digit| {
+        digit.is_ascii_digit().then(|| 10 * value + sign * i32::from(digit - b'0'))
+    })
 }
