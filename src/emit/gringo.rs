@@ -1,12 +1,13 @@
-use std::collections::BTreeSet;
 use std::io::Write;
+
+use hashbrown::HashSet;
 
 use super::clingo::clingo;
 use super::explain::explain;
 use super::names::Names;
 use super::sink::Sink;
 use super::{EmitError, Options};
-use crate::ir::{Atom, Context, Disjunctive, Expr, Form, IrError, Label, Program, Signature};
+use crate::ir::{Context, Disjunctive, Expr, Form, IrError, Label, Program, Signature, Symbol};
 use crate::syntax::Printer;
 
 /// Writes a translated program, ground or not, for clingo's grounder.
@@ -58,30 +59,30 @@ pub fn gringo(
 
 /// Every signature of `program` but those of labels, if it has labels.
 fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
-    let (mut signatures, mut has_labels) = (BTreeSet::new(), false);
-    let mut previous = None;
+    let (mut signatures, mut has_labels) = (HashSet::new(), false);
     let mut note = |signature: Option<Signature<'a>>| match signature {
-        // An instance is long runs of one predicate.
-        Some(_) if std::mem::replace(&mut previous, signature) == signature => {}
-        Some(signature) if !Label::is_name(signature.predicate()) => {
-            _ = signatures.insert(signature)
-        }
-        _ => has_labels = true,
+        Some(signature) => _ = signatures.insert(signature),
+        None => has_labels = true,
     };
-    for expr in program.subexpressions(cx) {
-        let atom = match cx.get(expr) {
-            Expr::Atom(atom) => {
-                note(match cx.get(atom) {
-                    Atom::Symbol(symbol) => Some(symbol.signature()),
-                    Atom::Label(_) => None,
-                });
-                continue;
+    // Plain rules are at most four levels deep, and have too little sharing to look for it.
+    let mut pending = Vec::new();
+    for rule in program {
+        pending.extend(cx.get(rule).exprs());
+        while let Some(expr) = pending.pop() {
+            match cx.get(cx.peel(expr).1) {
+                Expr::Atom(atom) => note(cx.get(atom).as_symbol().map(Symbol::signature)),
+                Expr::Pattern(atom) => {
+                    cx.alternatives(&atom).iter().for_each(|&each| note(cx.signature_of(each)))
+                }
+                Expr::Directive(directive, terms) if directive.has_atom() => {
+                    cx.alternatives(&terms[0]).iter().for_each(|&each| note(cx.signature_of(each)));
+                }
+                view => pending.extend(view.operands()),
             }
-            Expr::Pattern(atom) => atom,
-            Expr::Directive(directive, terms) if directive.has_atom() => terms[0],
-            _ => continue,
-        };
-        cx.alternatives(&atom).iter().for_each(|&alternative| note(cx.signature_of(alternative)));
+        }
     }
-    has_labels.then(|| signatures.into_iter().collect())
+    let (labels, mut signatures): (Vec<_>, Vec<_>) =
+        signatures.into_iter().partition(|signature| Label::is_name(signature.predicate()));
+    signatures.sort_unstable();
+    (has_labels || !labels.is_empty()).then_some(signatures)
 }

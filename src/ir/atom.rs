@@ -173,6 +173,12 @@ impl Context {
         self.atoms.find_symbol(text.as_bytes()).map(|position| self.base.atom(position))
     }
 
+    /// Makes [`Self::find_atom`] quicker for `text`, if it follows soon.
+    #[inline(always)]
+    pub(crate) fn prepare_to_find(&self, text: &[u8]) {
+        self.atoms.symbols_by_text.prepare(text);
+    }
+
     /// For `-p`, the atom `p`, if it has been built.
     pub(crate) fn opposite_of_negated(&self, atom: AtomId) -> Option<AtomId> {
         self.find_atom(self.get(atom).as_symbol()?.as_str().strip_prefix('-')?)

@@ -172,9 +172,17 @@ impl Context {
             (Expr::Not(_), &[operand]) => self.not(operand),
             (Expr::Implies(..), &[left, right]) => self.implies(left, right),
             (Expr::Iff(..), &[left, right]) => self.iff(left, right),
-            _ if self.open.entries.contains(expr) => self.open_with_operands(expr, operands),
-            _ => panic!("{:?} cannot take {} operands", self.get(expr), operands.len()),
+            (Expr::Not(_) | Expr::Implies(..) | Expr::Iff(..), _) => {
+                self.refuse_operands(expr, operands)
+            }
+            _ if !self.is_ground(expr) => self.open_with_operands(expr, operands),
+            _ => self.refuse_operands(expr, operands),
         }
+    }
+
+    #[cold]
+    pub(super) fn refuse_operands(&self, expr: ExprId, operands: &[ExprId]) -> ! {
+        panic!("{:?} cannot take {} operands", self.get(expr), operands.len())
     }
 
     #[inline]
@@ -218,7 +226,13 @@ impl Context {
         };
         let known = index.find_or_file(key, is_at);
         self.base.node(known.unwrap_or_else(|| {
-            entries.push(Node { operands: Span::push(pool, stored), tree_size, tag, class });
+            entries.push(Node {
+                operands: Span::push(pool, stored),
+                pattern: None,
+                tree_size,
+                tag,
+                class,
+            });
             entries.len() - 1
         }))
     }
@@ -299,7 +313,7 @@ impl Context {
             Tag::Not => Expr::Not(operands[0]),
             Tag::Implies => Expr::Implies(operands[0], operands[1]),
             Tag::Iff => Expr::Iff(operands[0], operands[1]),
-            Tag::Open => self.view_open(expr, operands),
+            Tag::Open => node.pattern.map_or_else(|| self.view_open(expr, operands), Expr::Pattern),
             Tag::True => Expr::True,
             _ => Expr::False,
         }

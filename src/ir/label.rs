@@ -4,7 +4,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::arena::{AtomEntry, AtomKind, Digest, NAME_LEN, Tag};
+use super::arena::{AtomEntry, AtomKind, Digest, Functor, NAME_LEN, Tag};
 use super::storage::Index;
 use super::{AtomId, Context, Expr, ExprId, IrError, TermId};
 
@@ -116,13 +116,14 @@ impl Context {
         let parameters = part.map_or(&[][..], |part| self.get(part).arguments());
         let arguments: SmallVec<[TermId; 8]> =
             arguments.iter().chain(parameters).copied().collect();
-        let applied = self.predicate(&String::from_utf8_lossy(&name.name()), &arguments)?;
+        let predicate = self.names.intern(str::from_utf8(&name.name()).unwrap_or_default());
+        let term =
+            self.intern_term(Functor::Function { name: predicate, negated: false }, &arguments)?;
+        let applied = self.pattern(term)?;
         if !self.labels.first_uses.contains(label) {
             self.labels.first_uses.insert(label, applied);
-            self.intern_label(
-                name,
-                AtomKind::Label { formula: Some(formula), is_complement: false },
-            );
+            self.atoms.entries[self.base.index(label)].kind =
+                AtomKind::Label { formula: Some(formula), is_complement: false };
         }
         Ok(applied)
     }

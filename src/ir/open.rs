@@ -118,7 +118,9 @@ impl Context {
             OpenKind::Conditional | OpenKind::Element { has_literal: true } => !operands.is_empty(),
             _ => true,
         };
-        assert!(fits, "{:?} cannot take {} operands", self.get(expr), operands.len());
+        if !fits {
+            self.refuse_operands(expr, operands);
+        }
         if self.node_parts(expr).1 == operands {
             return expr;
         }
@@ -211,15 +213,23 @@ impl Context {
         };
         let expr = self.base.node(self.nodes.len());
         let operands = Span::push(&mut self.nodes.operands, operands);
-        self.nodes.entries.push(Node { operands, tree_size, tag: Tag::Open, class });
+        let pattern = (kind == OpenKind::Pattern).then(|| terms[0]);
+        self.nodes.entries.push(Node { operands, pattern, tree_size, tag: Tag::Open, class });
         self.nodes.index.skip();
+        if pattern.is_some() {
+            return expr;
+        }
         let terms = Span::push(&mut self.open.terms, terms);
         let bounds = Span::push(&mut self.open.bounds, bounds);
         self.open.entries.insert(expr, OpenEntry { kind, terms, bounds });
         expr
     }
 
+    #[inline(always)]
     pub(super) fn open_parts(&self, expr: ExprId) -> (OpenKind, &[TermId], &[Bound]) {
+        if let Some(term) = &self.entry(&self.nodes.entries, expr).pattern {
+            return (OpenKind::Pattern, std::slice::from_ref(term), &[]);
+        }
         let OpenEntry { kind, terms, bounds } = self.open.entries[expr];
         (kind, &self.open.terms[terms.range()], &self.open.bounds[bounds.range()])
     }
@@ -231,7 +241,7 @@ impl Context {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn view_of<'a>(
     kind: OpenKind,
     terms: &'a [TermId],

@@ -18,7 +18,7 @@ impl Context {
         part: Option<TermId>,
     ) -> Result<Digest, IrError> {
         self.free_variables(formula)?;
-        let (mut bytes, mut text) = (Vec::new(), String::new());
+        let (mut bytes, mut text) = std::mem::take(&mut self.open.scratch);
         self.fill_open(
             formula,
             |cx, node| cx.open.digests.contains(node),
@@ -37,7 +37,9 @@ impl Context {
         push_number(&mut bytes, arguments.len());
         self.push_operand(formula, &mut numbering, &mut bytes);
         bytes.extend_from_slice(text.as_bytes());
-        Ok(Digest::hash(&bytes))
+        let name = Digest::hash(&bytes);
+        self.open.scratch = (bytes, text);
+        Ok(name)
     }
 
     fn open_digest(&mut self, node: ExprId, bytes: &mut Vec<u8>, text: &mut String) -> Digest {
@@ -76,7 +78,10 @@ impl Context {
         for (relation, term) in terms.iter().map(|&term| ("", term)).chain(bounds) {
             text.extend([" ", relation]);
             self.spell_term_with(term, text, |variable, _, text| {
-                _ = write!(text, "${}", numbering.number(variable));
+                match numbering.number(variable) {
+                    digit @ 0..10 => text.extend(['$', char::from(b'0' + digit as u8)]),
+                    number => _ = write!(text, "${number}"),
+                }
             });
         }
     }

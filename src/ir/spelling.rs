@@ -43,6 +43,17 @@ impl Context {
         out: &mut String,
         mut variable: impl FnMut(TermId, &str, &mut String),
     ) {
+        // Most atoms have only variables for arguments.
+        if let Term::Function(name, arguments @ [_, ..]) = self.get(root)
+            && arguments.iter().all(|&argument| self.get(argument).as_variable().is_some())
+        {
+            out.push_str(name);
+            for (position, &argument) in arguments.iter().enumerate() {
+                out.push(if position == 0 { '(' } else { ',' });
+                variable(argument, self.get(argument).as_variable().unwrap_or_default(), out);
+            }
+            return out.push(')');
+        }
         let mut pending = Pending(smallvec![Piece::Term(root, 0)]);
         while let Some(piece) = pending.0.pop() {
             match piece {

@@ -211,6 +211,12 @@ impl Context {
         &self.terms.arguments[self.entry(&self.terms.entries, term).arguments.range()]
     }
 
+    /// The arguments of `term`, if they have none of their own.
+    #[inline]
+    pub(super) fn flat_arguments(&self, term: TermId) -> Option<&[TermId]> {
+        (self.entry(&self.terms.entries, term).depth <= 1).then(|| self.arguments_of(term))
+    }
+
     /// The alternatives of a pool, or else the term itself.
     pub(crate) fn alternatives<'a>(&'a self, term: &'a TermId) -> &'a [TermId] {
         if self.functor(*term) == Functor::Pool {
@@ -338,7 +344,7 @@ impl Context {
         Ok((depth, bytes as u32, has_values))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn view_term(&self, term: TermId) -> Term<'_> {
         let entry = self.entry(&self.terms.entries, term);
         let arguments = &self.terms.arguments[entry.arguments.range()];

@@ -2,11 +2,12 @@
 
 use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
+use super::arena::{Functor, OpenKind, Tag};
 use super::negation::Stored;
 use super::storage::Span;
-use super::{Context, Expr, ExprId, IrError, Term, TermId};
+use super::{Context, ExprId, IrError, TermId};
 
 /// Searching this many variables is quicker than hashing them.
 const SCANNED: usize = 12;
@@ -58,11 +59,22 @@ impl Context {
     }
 
     /// `term` and all terms inside it, in the order of the text.
+    #[inline]
     pub fn subterms(&self, term: TermId) -> impl Iterator<Item = TermId> {
-        let mut pending: SmallVec<[TermId; 16]> = smallvec![term];
+        let (mut siblings, mut outer) =
+            ([].iter(), SmallVec::<[std::slice::Iter<'_, TermId>; 4]>::new());
+        let mut root = Some(term);
         std::iter::from_fn(move || {
-            let term = pending.pop()?;
-            pending.extend(self.arguments_of(term).iter().rev().copied());
+            let term = root.take().or_else(|| siblings.next().copied()).or_else(|| {
+                siblings = outer.pop()?;
+                siblings.next().copied()
+            })?;
+            if let arguments @ [_, ..] = self.arguments_of(term) {
+                let later = std::mem::replace(&mut siblings, arguments.iter());
+                if later.len() > 0 {
+                    outer.push(later);
+                }
+            }
             Some(term)
         })
     }
@@ -92,9 +104,13 @@ impl Context {
         while let Some(&node) = pending.last() {
             let waiting = pending.len();
             if !is_done(self, node) {
-                let operands =
-                    self.node_parts(node).1.iter().filter_map(|&operand| self.open_node(operand));
-                pending.extend(operands.filter(|&operand| !is_done(self, operand)));
+                for &operand in self.node_parts(node).1 {
+                    if let Some(operand) =
+                        self.open_node(operand).filter(|&operand| !is_done(self, operand))
+                    {
+                        pending.push(operand);
+                    }
+                }
                 if pending.len() > waiting {
                     continue;
                 }
@@ -106,16 +122,32 @@ impl Context {
         Ok(())
     }
 
-    fn find_free_variables(&mut self, node: ExprId) {
-        let (view, mut numbering) = (self.get(node), Numbering::default());
-        let variables = view.terms().flat_map(|term| self.subterms(term));
-        variables
-            .filter(|&term| matches!(self.get(term), Term::Variable(_)))
-            .for_each(|variable| _ = numbering.number(variable));
-        let bound = match view {
-            Expr::Exists(..) | Expr::Forall(..) => numbering.iter().count(),
-            _ => 0,
+    #[inline]
+    fn number_variables(&self, term: TermId, numbering: &mut Numbering) {
+        let mut number = |term| {
+            if let Functor::Variable(_) = self.functor(term) {
+                numbering.number(term);
+            }
         };
+        match self.flat_arguments(term) {
+            Some([]) => number(term),
+            Some(arguments) => arguments.iter().copied().for_each(number),
+            None => self.subterms(term).for_each(number),
+        }
+    }
+
+    fn find_free_variables(&mut self, node: ExprId) {
+        let (mut numbering, mut bound) = (Numbering::default(), 0);
+        if self.node_parts(node).0 == Tag::Open {
+            let (kind, terms, links) = self.open_parts(node);
+            terms
+                .iter()
+                .chain(links.iter().map(|link| &link.1))
+                .for_each(|&term| self.number_variables(term, &mut numbering));
+            if matches!(kind, OpenKind::Exists | OpenKind::Forall) {
+                bound = numbering.iter().count();
+            }
+        }
         for &operand in self.node_parts(node).1 {
             self.known_free_variables(operand)
                 .iter()

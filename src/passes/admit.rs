@@ -38,6 +38,8 @@ const SEVERAL_VALUES: [&str; 2] = [
     "say which with `exists`: `not exists X (X = 1..3, p(X))` or `exists X (X = 1..3, not p(X))`",
 ];
 
+/// A smaller formula is searched again if it is shared.
+const SMALL: u32 = 16;
 /// A suggestion mends at most this many faults of one rule.
 const MOST_MENDED: usize = 16;
 
@@ -113,6 +115,11 @@ fn first_fault(cx: &Context, rule: RuleId) -> Option<Fault> {
         pending.push((root, if item < rule.head().len() { head } else { Place::Body }));
         while let Some((formula, place)) = pending.pop() {
             let (negations, core) = cx.peel(formula);
+            if cx.is_ground(formula) && cx.form(formula) < Form::Theory
+                || cx.form(formula) <= Form::HtLiteral && place != Place::Reached
+            {
+                continue;
+            }
             let view = cx.get(core);
             let is_arrow =
                 matches!(view, Expr::Implies(..) | Expr::Iff(..) | Expr::Conditional(..));
@@ -138,8 +145,7 @@ fn first_fault(cx: &Context, rule: RuleId) -> Option<Fault> {
                 return Some(Fault { words, formula, item });
             }
             let is_new = |&(operand, place): &(ExprId, Place)| {
-                !cx.is_ground(operand) && cx.tree_size(operand) < 16
-                    || seen.insert((operand, place))
+                cx.tree_size(operand) < SMALL || seen.insert((operand, place))
             };
             let first = pending.len();
             pending.extend(operands_in_their_places(cx, core, negations, place).filter(is_new));

@@ -83,6 +83,7 @@ impl Digest {
     }
 
     /// The inverse of [`Self::name`].
+    #[inline]
     pub(in crate::ir) fn from_name(name: &str) -> Option<Self> {
         let digits = name.as_bytes().strip_prefix(PREFIX).filter(|_| name.len() == NAME_LEN)?;
         let value = digits.iter().try_fold(0_u128, |value, &digit| match digit {

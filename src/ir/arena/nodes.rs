@@ -1,11 +1,13 @@
 //! Constants and connectives.
 
 use super::digest::Tag;
-use crate::ir::storage::{AnchoredIndex, Class, ExprId, Span};
+use crate::ir::storage::{AnchoredIndex, Class, ExprId, Span, TermId};
 
 /// A constant or a connective.
 pub(in crate::ir) struct Node {
     pub(in crate::ir) operands: Span,
+    /// The term of an atom with variables. Most leaves are such, and this saves them a table.
+    pub(in crate::ir) pattern: Option<TermId>,
     pub(in crate::ir) tree_size: u32,
     pub(in crate::ir) tag: Tag,
     pub(in crate::ir) class: Class,
@@ -25,7 +27,13 @@ impl Nodes {
         let mut index = AnchoredIndex::new();
         let constant = |tag| {
             index.skip();
-            Node { operands: Span::default(), tree_size: 1, tag, class: Class::HtLiteral }
+            Node {
+                operands: Span::default(),
+                pattern: None,
+                tree_size: 1,
+                tag,
+                class: Class::HtLiteral,
+            }
         };
         Self { entries: [Tag::True, Tag::False].map(constant).into(), operands: Vec::new(), index }
     }

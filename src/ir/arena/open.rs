@@ -26,7 +26,7 @@ pub(in crate::ir) struct OpenEntry {
 
 #[derive(Default)]
 pub(in crate::ir) struct Open {
-    /// One for each node with the tag `Open`.
+    /// One for each node with the tag `Open` that is no pattern.
     pub(in crate::ir) entries: IdMap<ExprId, OpenEntry>,
     pub(in crate::ir) terms: Vec<TermId>,
     pub(in crate::ir) bounds: Vec<(Relation, TermId)>,
@@ -38,6 +38,8 @@ pub(in crate::ir) struct Open {
     pub(in crate::ir) variables: Vec<TermId>,
     /// The digest of a node with its variables numbered, once a label has needed it.
     pub(in crate::ir) digests: IdMap<ExprId, Digest>,
+    /// What is being hashed.
+    pub(in crate::ir) scratch: (Vec<u8>, String),
 }
 
 impl Open {

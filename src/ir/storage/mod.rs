@@ -7,6 +7,7 @@ mod id_map;
 mod index;
 mod names;
 mod pool;
+mod probed;
 mod shortcut;
 mod spellings;
 

@@ -1,7 +1,6 @@
 //! Interned strings.
 
 use super::index::Index;
-use super::pool::Span;
 
 /// An interned string: a function name or the value of a string term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -9,33 +8,35 @@ pub(in crate::ir) struct NameId(u32);
 
 #[derive(Default)]
 pub(in crate::ir) struct Names {
-    text: String,
-    spans: Vec<Span>,
+    names: Vec<Box<str>>,
+    bytes: usize,
     index: Index,
 }
 
 impl Names {
+    #[inline]
     pub(in crate::ir) fn get(&self, name: NameId) -> &str {
-        &self.text[self.spans[name.0 as usize].range()]
+        &self.names[name.index()]
     }
 
+    #[inline]
     pub(in crate::ir) fn find(&self, name: &str) -> Option<NameId> {
-        let matches = |position: usize| self.text[self.spans[position].range()] == *name;
+        let matches = |position: usize| *self.names[position] == *name;
         self.index.find(self.index.hash(name), matches).map(|position| NameId(position as u32))
     }
 
+    #[inline]
     pub(in crate::ir) fn intern(&mut self, name: &str) -> NameId {
         self.find(name).unwrap_or_else(|| {
-            let (start, position) = (self.text.len(), self.spans.len());
-            self.text.push_str(name);
-            self.spans.push(Span::new(start, self.text.len()));
-            self.index.insert(self.index.hash(name), position);
-            NameId(position as u32)
+            self.index.insert(self.index.hash(name), self.names.len());
+            self.names.push(name.into());
+            self.bytes += name.len();
+            NameId(self.names.len() as u32 - 1)
         })
     }
 
     pub(in crate::ir) fn bytes(&self) -> usize {
-        self.text.len()
+        self.bytes
     }
 }
 

@@ -1,13 +1,15 @@
 //! Symbols by their text.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::probed::Probed;
 
 /// A text of fewer bytes is its own key.
 const INLINE: usize = 12;
 
-/// A short text itself, so that finding it touches one slot and nothing else; or a long text's hash.
+/// A short text itself, so that finding it touches one slot and nothing else.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key([u32; 3]);
 
@@ -20,6 +22,7 @@ struct Slot {
 #[derive(Default)]
 pub(in crate::ir) struct Spellings {
     slots: HashTable<Slot>,
+    long: Probed,
     hasher: DefaultHashBuilder,
 }
 
@@ -27,21 +30,42 @@ impl Spellings {
     /// The position of `text`. `is_at` confirms a candidate for a long text.
     #[inline(always)]
     pub(in crate::ir) fn find(&self, text: &[u8], is_at: impl Fn(usize) -> bool) -> Option<usize> {
-        let key = self.key(text);
-        let matches =
-            |slot: &Slot| slot.key == key && (text.len() < INLINE || is_at(slot.position as usize));
-        self.slots.find(hash(&self.hasher, key), matches).map(|slot| slot.position as usize)
+        let Some(key) = Key::of(text) else { return self.long.find(self.hash_long(text), is_at) };
+        self.slots
+            .find(hash(&self.hasher, key), |slot| slot.key == key)
+            .map(|slot| slot.position as usize)
+    }
+
+    /// Makes a search for `text` quicker, if it follows soon.
+    #[inline(always)]
+    pub(in crate::ir) fn prepare(&self, text: &[u8]) {
+        if text.len() >= INLINE {
+            self.long.touch(self.hash_long(text));
+        }
     }
 
     /// Adds a text that [`Self::find`] did not find.
+    #[inline]
     pub(in crate::ir) fn insert(&mut self, text: &[u8], position: usize) {
-        let slot = Slot { key: self.key(text), position: position as u32 };
+        let Some(key) = Key::of(text) else {
+            return self.long.insert(self.hash_long(text), position);
+        };
+        let slot = Slot { key, position: position as u32 };
         self.slots
-            .insert_unique(hash(&self.hasher, slot.key), slot, |slot| hash(&self.hasher, slot.key));
+            .insert_unique(hash(&self.hasher, key), slot, |slot| hash(&self.hasher, slot.key));
     }
 
     #[inline(always)]
-    fn key(&self, text: &[u8]) -> Key {
+    fn hash_long(&self, text: &[u8]) -> u32 {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write(text);
+        (hasher.finish() >> 32) as u32
+    }
+}
+
+impl Key {
+    #[inline(always)]
+    fn of(text: &[u8]) -> Option<Self> {
         let len = text.len();
         let word =
             |at: usize| u32::from_le_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]);
@@ -50,12 +74,9 @@ impl Spellings {
             0 => [0; 3],
             1..4 => [text[0], text[len / 2], text[len - 1]].map(u32::from),
             4..INLINE => [word(0), word(4.min(len - 4)), word(len - 4) >> 8],
-            _ => {
-                let hash = self.hasher.hash_one(text);
-                return Key([hash as u32, (hash >> 32) as u32, u32::MAX]);
-            }
+            _ => return None,
         };
-        Key([first, middle, last | (len as u32) << 24])
+        Some(Self([first, middle, last | (len as u32) << 24]))
     }
 }
 

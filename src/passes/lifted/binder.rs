@@ -36,6 +36,7 @@ pub(super) struct Leaf {
     pub(super) binders: Range<BinderId>,
     /// What must be bound in the end. A `_` here never is.
     pub(super) needs: Variables,
+    pub(super) is_comparison: bool,
 }
 
 /// The binders of all leaves that were met in one part of a program.
@@ -72,7 +73,9 @@ impl Binders {
         if !self.leaves.contains(item) {
             let first = self.binders.len();
             let needs = self.analyse(cx, item)?;
-            self.leaves.insert(item, Leaf { binders: first..self.binders.len(), needs });
+            let is_comparison = matches!(cx.get(cx.peel(item).1), Expr::Comparison(..));
+            self.leaves
+                .insert(item, Leaf { binders: first..self.binders.len(), needs, is_comparison });
         }
         Ok(&self.leaves[item])
     }
@@ -82,10 +85,15 @@ impl Binders {
         match (negations, cx.get(core)) {
             (0, Expr::Pattern(atom)) => {
                 let (weakened, matched) = self.weakened(cx, atom)?;
-                let literal = Some(cx.expr(Expr::Pattern(weakened))?);
+                let literal =
+                    Some(if weakened == atom { item } else { cx.expr(Expr::Pattern(weakened))? });
                 let grade = if matched.inverts { Grade::Inverted } else { Grade::Atom };
                 self.add(Binder { literal, needs: Variables::new(), gives: matched.gives, grade });
-                Ok(variables_in(cx, matched.evaluates).collect())
+                Ok(if matched.evaluates.is_empty() {
+                    Variables::new()
+                } else {
+                    variables_in(cx, matched.evaluates).collect()
+                })
             }
             (_, Expr::Pattern(atom)) => {
                 let is_projected = !has_anonymous(cx, atom) || can_project(cx, atom);
@@ -118,6 +126,9 @@ impl Binders {
     /// `term` with `_` for what cannot be matched, and what matching `term` does.
     fn weakened(&self, cx: &mut Context, term: TermId) -> Result<(TermId, Match), IrError> {
         let matched = Match::of(cx, term, &self.parameters);
+        if matched.evaluates.is_empty() {
+            return Ok((term, matched));
+        }
         let mut dropped: Vec<_> = matched
             .evaluates
             .iter()

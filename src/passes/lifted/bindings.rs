@@ -1,12 +1,9 @@
 //! The variables that a conjunction binds, and by what.
 
-use hashbrown::HashMap;
-use smallvec::{SmallVec, smallvec};
-
 use super::binder::{Binder, BinderId, Binders, Grade};
 use super::bounds::bounded_variables;
 use super::terms::{Variables, free};
-use crate::{Context, Expr, ExprId, IrError, TermId};
+use crate::{Context, ExprId, IdMap, IrError, TermId};
 
 /// A variable remembers this many binders and comparisons, which keeps the search for a guard short.
 const MOST_REMEMBERED: usize = 12;
@@ -14,15 +11,66 @@ const MOST_REMEMBERED: usize = 12;
 #[derive(Default)]
 pub(super) struct Variable {
     /// The binders that give it a value. The first does not depend on it, even indirectly.
-    pub(super) binders: SmallVec<[BinderId; 3]>,
+    pub(super) binders: Vec<BinderId>,
     /// Those that need it, or did until it was bound.
-    pub(super) dependants: SmallVec<[BinderId; 2]>,
-    pub(super) comparisons: SmallVec<[ExprId; 2]>,
+    pub(super) dependants: Vec<BinderId>,
+    pub(super) comparisons: Vec<ExprId>,
+}
+
+/// A map that is cleared in constant time, and keeps its memory.
+#[derive(Default)]
+struct Table {
+    /// Where each variable was last put. It is still there only if `entries` agrees.
+    positions: IdMap<TermId, usize>,
+    entries: Vec<(TermId, Variable)>,
+    len: usize,
+}
+
+impl Table {
+    fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline]
+    fn position(&self, variable: TermId) -> Option<usize> {
+        self.positions
+            .get(variable)
+            .copied()
+            .filter(|&at| at < self.len && self.entries[at].0 == variable)
+    }
+
+    #[inline]
+    fn get(&self, variable: TermId) -> Option<&Variable> {
+        self.position(variable).map(|at| &self.entries[at].1)
+    }
+
+    #[inline]
+    fn entry(&mut self, variable: TermId) -> &mut Variable {
+        let at = self.position(variable).unwrap_or_else(|| self.push(variable));
+        &mut self.entries[at].1
+    }
+
+    fn push(&mut self, variable: TermId) -> usize {
+        match self.entries.get_mut(self.len) {
+            Some((key, old)) => {
+                *key = variable;
+                old.binders.clear();
+                old.dependants.clear();
+                old.comparisons.clear();
+            }
+            None => self.entries.push((variable, Variable::default())),
+        }
+        self.positions.insert(variable, self.len);
+        self.len += 1;
+        self.len - 1
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Bindings {
-    variables: HashMap<TermId, Variable>,
+    variables: Table,
+    /// The binders to try again.
+    pending: Vec<BinderId>,
     comparisons: Vec<ExprId>,
     /// How many of them have been searched for bounds.
     searched: usize,
@@ -40,7 +88,7 @@ impl Bindings {
 
     #[inline]
     pub(super) fn of(&self, variable: TermId) -> Option<&Variable> {
-        self.variables.get(&variable).filter(|found| !found.binders.is_empty())
+        self.variables.get(variable).filter(|found| !found.binders.is_empty())
     }
 
     #[inline]
@@ -61,14 +109,15 @@ impl Bindings {
         if cx.is_ground(leaf) {
             return Ok(());
         }
-        for binder in binders.leaf(cx, leaf)?.binders.clone() {
-            self.add(binders, binder);
-        }
-        if let Expr::Comparison(..) = cx.get(cx.peel(leaf).1) {
+        let found = binders.leaf(cx, leaf)?;
+        if found.is_comparison {
             self.comparisons.push(leaf);
-            for &variable in &binders.leaf(cx, leaf)?.needs {
-                remember(&mut self.variables.entry(variable).or_default().comparisons, leaf);
-            }
+            found.needs.iter().for_each(|&variable| {
+                remember(&mut self.variables.entry(variable).comparisons, leaf)
+            });
+        }
+        for binder in found.binders.clone() {
+            self.add(binders, binder);
         }
         Ok(())
     }
@@ -94,18 +143,18 @@ impl Bindings {
 
     fn add(&mut self, binders: &Binders, binder: BinderId) {
         for &needed in &binders[binder].needs {
-            self.variables.entry(needed).or_default().dependants.push(binder);
+            self.variables.entry(needed).dependants.push(binder);
         }
-        let mut pending: SmallVec<[BinderId; 4]> = smallvec![binder];
-        while let Some(binder) = pending.pop() {
+        let mut first = Some(binder);
+        while let Some(binder) = first.take().or_else(|| self.pending.pop()) {
             if self.first_unbound(&binders[binder].needs).is_some() {
                 continue;
             }
             for &given in &binders[binder].gives {
-                let variable = self.variables.entry(given).or_default();
+                let variable = self.variables.entry(given);
                 if variable.binders.is_empty() {
                     self.bound.push(given);
-                    pending.extend(variable.dependants.iter().copied());
+                    self.pending.extend_from_slice(&variable.dependants);
                 }
                 remember(&mut variable.binders, binder);
             }
@@ -148,7 +197,8 @@ impl Bindings {
     }
 }
 
-fn remember<A: smallvec::Array<Item: PartialEq>>(list: &mut SmallVec<A>, item: A::Item) {
+#[inline]
+fn remember<T: PartialEq>(list: &mut Vec<T>, item: T) {
     if list.len() < MOST_REMEMBERED && !list.contains(&item) {
         list.push(item);
     }

@@ -41,6 +41,7 @@ impl Outside {
             given: &self.given,
             context: &self.context,
             weight: 1,
+            has_conditions: true,
             is_classical: self.is_classical,
             is_premise,
         }

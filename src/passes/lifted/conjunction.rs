@@ -33,6 +33,8 @@ pub(super) struct Setting<'a> {
     pub(super) context: &'a [ExprId],
     /// The size of what is copied with it.
     pub(super) weight: usize,
+    /// Whether the visitor needs the bindings even for a list of literals.
+    pub(super) has_conditions: bool,
     pub(super) is_classical: bool,
     /// In a premise, a label that is defined in one direction would lose answer sets.
     pub(super) is_premise: bool,
@@ -59,6 +61,9 @@ impl<'a> Job<'a> {
         while let Some((items, splits)) = pending.pop() {
             let mut items = self.open(&items, setting)?;
             let distributed = self.with_bindings(|job, bindings| {
+                if !setting.has_conditions && job.is_plainly_safe(&items, setting.kept)? {
+                    return visit(job, &items, bindings).map(|()| None);
+                }
                 let distributed = job.label_disjunctions(&mut items, setting, splits, bindings)?;
                 if distributed.is_none() {
                     job.check_safety(&items, setting, bindings)?;

@@ -58,17 +58,18 @@ pub(super) fn guard(
 #[derive(Default)]
 pub(super) struct Covered {
     first: SmallVec<[TermId; 16]>,
-    rest: HashSet<TermId>,
+    rest: Option<HashSet<TermId>>,
 }
 
 impl Covered {
     pub(super) fn contains(&self, variable: TermId) -> bool {
-        self.first.contains(&variable) || (!self.rest.is_empty() && self.rest.contains(&variable))
+        self.first.contains(&variable)
+            || self.rest.as_ref().is_some_and(|rest| rest.contains(&variable))
     }
 
     pub(super) fn insert(&mut self, variable: TermId) {
         if self.first.len() == self.first.inline_size() {
-            self.rest.insert(variable);
+            self.rest.get_or_insert_default().insert(variable);
         } else if !self.contains(variable) {
             self.first.push(variable);
         }

@@ -50,6 +50,9 @@ fn kind(cx: &Context, disjunct: ExprId) -> Disjunct {
 impl Job<'_> {
     pub(super) fn write(&mut self, mut task: Task) -> Outcome {
         self.open_head(&mut task)?;
+        if self.write_if_plain(&task)? {
+            return Ok(());
+        }
         let is_compound = |&disjunct: &ExprId| {
             !is_literal(self.cx, disjunct)
                 && matches!(kind(self.cx, disjunct), Disjunct::Conjunction | Disjunct::Implication)
@@ -59,6 +62,22 @@ impl Job<'_> {
         } else {
             self.write_with_flat_head(&task)
         }
+    }
+
+    /// Most rules that define a label are done as they are.
+    fn write_if_plain(&mut self, task: &Task) -> Outcome<bool> {
+        let &[head] = &task.head[..] else { return Ok(false) };
+        let Expr::Pattern(atom) = self.cx.get(head) else { return Ok(false) };
+        let (wanted, top) = (self.cx.get(atom).arguments(), self.cx.top());
+        let (wanted, mut body) =
+            (Variables::from_slice(wanted), conjuncts(self.cx, &task.body, |_| false));
+        body.retain(|item| *item != top);
+        let is_plain = self.is_plainly_safe(&body, &wanted)?;
+        if is_plain {
+            self.output.insert(self.cx.rule(&task.head, &body));
+            self.cx.check_limits()?;
+        }
+        Ok(is_plain)
     }
 
     /// Joins nested disjunctions, and moves to the body what derives nothing.
@@ -291,8 +310,15 @@ impl Job<'_> {
                 }
             })
             .sum();
-        let setting =
-            Setting { kept: &kept, given: &given, weight, is_classical, ..Setting::default() };
+        let has_conditions = task.head.iter().any(|&disjunct| !is_literal(self.cx, disjunct));
+        let setting = Setting {
+            kept: &kept,
+            given: &given,
+            weight,
+            has_conditions,
+            is_classical,
+            ..Setting::default()
+        };
         self.branches(&task.body, setting, &mut |job, items, bindings| {
             if let Some(body) = job.with_witness_set_free(items, is_classical) {
                 job.memory.agenda.push_front(Task { head: task.head.clone(), body, ..*task });

@@ -117,11 +117,8 @@ impl Job<'_> {
     ) -> T {
         let mut bindings = self.memory.spare.pop().unwrap_or_default();
         let result = work(self, &mut bindings);
-        // Clearing a large table would slow down every small use of it.
-        if bindings.bound.len() < 1 << 8 {
-            bindings.clear();
-            self.memory.spare.push(bindings);
-        }
+        bindings.clear();
+        self.memory.spare.push(bindings);
         result
     }
 }

@@ -1,7 +1,7 @@
 //! When a formula can be labelled, and the rules that define its label.
 
 use hashbrown::HashSet;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::binder::{Binders, Grade};
 use super::bindings::Bindings;
@@ -9,7 +9,7 @@ use super::guard::{Covered, Guard, guard};
 use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Task};
 use super::terms::{Variables, free};
-use crate::{Context, Expr, ExprId, IrError, Recursion, TermId};
+use crate::{Context, Expr, ExprId, IrError, Recursion, Term, TermId};
 
 /// Within these bounds a nested disjunction may use the variables that are bound around it.
 const DEEPEST_HELPED: usize = 3;
@@ -23,16 +23,26 @@ fn operands(
     of_and: bool,
     mut opens: impl FnMut(ExprId) -> bool,
 ) -> Items {
+    if roots.iter().all(|&root| is_literal(cx, root)) && roots.len() < 2 {
+        return Items::from_slice(roots);
+    }
     let (mut found, mut pending, mut seen) =
-        (Items::new(), roots.iter().rev().copied().collect::<Items>(), HashSet::new());
+        (Items::new(), roots.iter().rev().copied().collect::<Items>(), None);
     while let Some(expr) = pending.pop() {
         let is_small = found.len() + pending.len() < 16 && cx.tree_size(expr) <= LARGEST_HELPED;
-        if if is_small { found.contains(&expr) } else { !seen.insert(expr) } {
+        if if is_small {
+            found.contains(&expr)
+        } else {
+            !seen.get_or_insert_with(HashSet::new).insert(expr)
+        } {
             continue;
         }
         match (!is_literal(cx, expr)).then(|| cx.get(expr)) {
-            Some(Expr::And(inner)) if of_and => pending.extend(inner.iter().rev().copied()),
-            Some(Expr::Or(inner)) if !of_and => pending.extend(inner.iter().rev().copied()),
+            Some(view @ (Expr::And(inner) | Expr::Or(inner)))
+                if of_and == matches!(view, Expr::And(_)) =>
+            {
+                inner.iter().rev().for_each(|&operand| pending.push(operand));
+            }
             Some(Expr::Exists(_, inner)) if opens(expr) => pending.push(inner),
             _ => found.push(expr),
         }
@@ -79,6 +89,9 @@ impl Job<'_> {
     ) -> Outcome<Variables> {
         let mut bound: Variables = wanted.into();
         for disjunct in disjuncts(self.cx, formula) {
+            if self.is_plainly_safe(&conjuncts(self.cx, &[disjunct], |_| true), &bound)? {
+                continue;
+            }
             self.with_bindings(|job, inner| {
                 let given = free(job.cx, disjunct)?
                     .into_iter()
@@ -137,6 +150,36 @@ impl Job<'_> {
         Ok(())
     }
 
+    /// A quick proof that the atoms among `literals` bind `wanted` and all else, as they mostly do.
+    pub(super) fn is_plainly_safe(
+        &mut self,
+        literals: &[ExprId],
+        wanted: &[TermId],
+    ) -> Outcome<bool> {
+        let (mut bound, mut needed) =
+            (SmallVec::<[TermId; 32]>::new(), SmallVec::<[TermId; 32]>::new());
+        for &literal in literals {
+            if !is_literal(self.cx, literal) || bound.len() > LARGEST_HELPED as usize {
+                return Ok(false);
+            }
+            if self.cx.is_ground(literal) {
+                continue;
+            }
+            let leaf = self.memory.binders.leaf(self.cx, literal)?;
+            leaf.needs.iter().for_each(|&variable| needed.push(variable));
+            for binder in leaf
+                .binders
+                .clone()
+                .map(|binder| &self.memory.binders[binder])
+                .filter(|binder| binder.needs.is_empty())
+            {
+                binder.gives.iter().for_each(|&variable| bound.push(variable));
+            }
+        }
+        Ok(bound.len() <= LARGEST_HELPED as usize
+            && wanted.iter().chain(&needed).all(|variable| bound.contains(variable)))
+    }
+
     /// Whether one atom of `disjunct` holds all of `arguments`, or holds what its equations work them
     /// out from. Then the label has no more instances than that atom, and needs no guard.
     pub(super) fn needs_no_guard(
@@ -144,8 +187,14 @@ impl Job<'_> {
         disjunct: ExprId,
         arguments: &[TermId],
     ) -> Outcome<bool> {
-        let (mut atoms, mut equations) =
-            (smallvec::SmallVec::<[_; 4]>::new(), smallvec::SmallVec::<[_; 4]>::new());
+        if let Expr::Pattern(atom) = self.cx.get(disjunct)
+            && let Term::Function(_, own) = self.cx.get(atom)
+            && own.len() <= LARGEST_HELPED as usize
+            && own.iter().all(|&term| self.cx.get(term).as_variable().is_some())
+        {
+            return Ok(arguments.iter().all(|argument| own.contains(argument)));
+        }
+        let (mut atoms, mut equations) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
         for leaf in conjuncts(self.cx, &[disjunct], |_| true) {
             if !is_literal(self.cx, leaf) || self.cx.is_ground(leaf) {
                 continue;

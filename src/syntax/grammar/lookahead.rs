@@ -25,6 +25,8 @@ pub(super) struct Lookahead {
     candidates: Vec<Candidate>,
     next: usize,
     scanned_to: usize,
+    /// How many atoms of this batch were new.
+    built: usize,
 }
 
 impl Lookahead {
@@ -46,7 +48,12 @@ impl Lookahead {
         let Candidate { open, end, atom, .. } =
             *self.candidates.get(self.next).filter(|next| next.start == start)?;
         self.next += 1;
-        Some((atom.or_else(|| build(cx, &text[start..end], open - start))?, end))
+        let build = || {
+            let spelling = &text[start..end];
+            cx.find_atom(spelling)
+                .or_else(|| build(cx, spelling, open - start).inspect(|_| self.built += 1))
+        };
+        Some((atom.or_else(build)?, end))
     }
 
     #[inline(never)]
@@ -70,7 +77,12 @@ impl Lookahead {
             }
         }
         self.scanned_to = at;
-        for candidate in &mut self.candidates {
+        self.candidates
+            .iter()
+            .for_each(|candidate| cx.prepare_to_find(&bytes[candidate.start..candidate.end]));
+        // Where most atoms are new, each is searched for just before it is built anyway.
+        let is_mostly_new = 2 * std::mem::take(&mut self.built) > self.candidates.len();
+        for candidate in self.candidates.iter_mut().filter(|_| !is_mostly_new) {
             candidate.atom = cx.find_atom(&text[candidate.start..candidate.end]);
         }
     }
@@ -98,13 +110,9 @@ fn end_of_plain_string(text: &str, quote: usize) -> usize {
     if text.as_bytes().get(end) == Some(&b'"') { end + 1 } else { quote }
 }
 
-/// The atom `spelling`, whose `(` is at `open`, if that is how clingo would spell it.
+/// Builds the new atom `spelling`, whose `(` is at `open`, if that is how clingo would spell it.
 #[inline(never)]
 fn build(cx: &mut Context, spelling: &str, open: usize) -> Option<AtomId> {
-    // It may have been built since the scan.
-    if let Some(atom) = cx.find_atom(spelling) {
-        return Some(atom);
-    }
     let (mut arguments, mut start) = (SmallVec::<[TermId; 8]>::new(), open + 1);
     while start < spelling.len() {
         let (argument, end) = match spelling.as_bytes()[start] {

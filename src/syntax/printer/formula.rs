@@ -35,8 +35,13 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Formulas<'a, A> {
         Self { cx, out, alias, pending: Vec::new(), spelling: String::new() }
     }
 
+    #[inline]
     pub(super) fn text(&mut self, text: &str) -> fmt::Result {
-        self.out.write_str(text)
+        if text.is_empty() { Ok(()) } else { self.out.write_str(text) }
+    }
+
+    pub(super) fn write(&mut self, text: fmt::Arguments<'_>) -> fmt::Result {
+        self.out.write_fmt(text)
     }
 
     pub(super) fn term(&mut self, term: TermId) -> fmt::Result {
@@ -46,8 +51,8 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Formulas<'a, A> {
     }
 
     pub(super) fn expr(&mut self, root: ExprId, slot: Slot) -> fmt::Result {
-        self.pending.push(Piece::Expr(root, slot));
-        while let Some(piece) = self.pending.pop() {
+        let mut first = Some(Piece::Expr(root, slot));
+        while let Some(piece) = first.take().or_else(|| self.pending.pop()) {
             match piece {
                 Piece::Text(text) => self.text(text)?,
                 Piece::Term(term) => self.term(term)?,

@@ -71,7 +71,7 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
             Some([]) if self.shown.is_empty() => self.out.text("#show.\n"),
             Some(shown) => {
                 let mut missing = shown.iter().filter(|&&shown| !self.shown.contains(&Some(shown)));
-                missing.try_for_each(|shown| self.out.text(&format!("#show {shown}.\n")))
+                missing.try_for_each(|shown| self.out.write(format_args!("#show {shown}.\n")))
             }
         }
     }
