@@ -7,7 +7,9 @@ use super::explain::explain;
 use super::names::Names;
 use super::sink::Sink;
 use super::{EmitError, Options};
-use crate::ir::{Context, Disjunctive, Expr, Form, IrError, Label, Program, Signature, Symbol};
+use crate::ir::{
+    Context, Disjunctive, Expr, Form, IdMap, IrError, Label, Program, Signature, Symbol,
+};
 use crate::syntax::Printer;
 
 /// Writes a translated program, ground or not, for clingo's grounder.
@@ -61,15 +63,18 @@ pub fn gringo(
 fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
     let (mut signatures, mut has_labels) = (HashSet::new(), false);
     let mut note = |signature: Option<Signature<'a>>| match signature {
-        Some(signature) => _ = signatures.insert(signature),
-        None => has_labels = true,
+        Some(signature) if !Label::is_name(signature.predicate()) => {
+            _ = signatures.insert(signature)
+        }
+        _ => has_labels = true,
     };
-    // Plain rules are at most four levels deep, and have too little sharing to look for it.
-    let mut pending = Vec::new();
+    let (mut pending, mut seen) = (Vec::new(), IdMap::new());
     for rule in program {
         pending.extend(cx.get(rule).exprs());
         while let Some(expr) = pending.pop() {
-            match cx.get(cx.peel(expr).1) {
+            let core = cx.peel(expr).1;
+            match cx.get(core) {
+                _ if seen.insert(core, ()).is_some() => {}
                 Expr::Atom(atom) => note(cx.get(atom).as_symbol().map(Symbol::signature)),
                 Expr::Pattern(atom) => {
                     cx.alternatives(&atom).iter().for_each(|&each| note(cx.signature_of(each)))
@@ -81,8 +86,7 @@ fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signatur
             }
         }
     }
-    let (labels, mut signatures): (Vec<_>, Vec<_>) =
-        signatures.into_iter().partition(|signature| Label::is_name(signature.predicate()));
+    let mut signatures: Vec<_> = signatures.into_iter().collect();
     signatures.sort_unstable();
-    (has_labels || !labels.is_empty()).then_some(signatures)
+    has_labels.then_some(signatures)
 }

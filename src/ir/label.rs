@@ -36,7 +36,12 @@ impl Label {
     ///
     /// Use it to drop the labels from a solver's output.
     pub fn is_name(name: &str) -> bool {
-        Digest::from_name(name).is_some()
+        name.len() == NAME_LEN
+            && name.strip_prefix("aux_").is_some_and(|digits| {
+                digits
+                    .bytes()
+                    .fold(true, |all, digit| all & matches!(digit, b'0'..=b'9' | b'a'..=b'f'))
+            })
     }
 
     /// The label of `⊥`, without building it.

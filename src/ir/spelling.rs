@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::arena::Functor;
 use super::{Context, Operator, Term, TermId};
 
 enum Piece {
@@ -33,7 +34,10 @@ impl Pending {
 impl Context {
     /// Appends the spelling of `root`, which names it in labels and in output.
     pub(crate) fn spell_term(&self, root: TermId, out: &mut String) {
-        self.spell_term_with(root, out, |_, name, out| out.push_str(name));
+        self.spell_term_with(root, out, |_, name, out| match *name.as_bytes() {
+            [letter] => out.push(char::from(letter)),
+            _ => out.push_str(name),
+        });
     }
 
     /// As [`Self::spell_term`], where `variable` writes each variable.
@@ -44,13 +48,19 @@ impl Context {
         mut variable: impl FnMut(TermId, &str, &mut String),
     ) {
         // Most atoms have only variables for arguments.
-        if let Term::Function(name, arguments @ [_, ..]) = self.get(root)
-            && arguments.iter().all(|&argument| self.get(argument).as_variable().is_some())
+        let name_of =
+            |term| if let Functor::Variable(name) = self.functor(term) { Some(name) } else { None };
+        if let Some(name) = name_of(root) {
+            return variable(root, self.names.get(name), out);
+        }
+        if let (Functor::Function { name, negated: false }, arguments @ [_, ..]) =
+            (self.functor(root), self.arguments_of(root))
+            && arguments.iter().all(|&argument| name_of(argument).is_some())
         {
-            out.push_str(name);
+            out.push_str(self.names.get(name));
             for (position, &argument) in arguments.iter().enumerate() {
                 out.push(if position == 0 { '(' } else { ',' });
-                variable(argument, self.get(argument).as_variable().unwrap_or_default(), out);
+                variable(argument, name_of(argument).map_or("", |name| self.names.get(name)), out);
             }
             return out.push(')');
         }

@@ -132,7 +132,16 @@ impl Context {
     ///
     /// If a name is no identifier, a string holds NUL or a carriage return, an operation or a pool has
     /// the wrong number of terms, or a [`Limit`] is passed.
+    #[inline]
     pub fn term(&mut self, term: Term<'_>) -> Result<TermId, IrError> {
+        let Term::Variable(name) = term else { return self.any_term(term) };
+        let &[letter @ b'A'..=b'Z'] = name.as_bytes() else { return self.any_term(term) };
+        let letter = usize::from(letter - b'A');
+        let variable = self.terms.by_letter[letter].map_or_else(|| self.any_term(term), Ok)?;
+        Ok(*self.terms.by_letter[letter].insert(variable))
+    }
+
+    fn any_term(&mut self, term: Term<'_>) -> Result<TermId, IrError> {
         let functor = match term {
             Term::Number(number) => Functor::Number(number),
             Term::String(text) => Functor::String(self.string(text)?),

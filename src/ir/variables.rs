@@ -15,25 +15,31 @@ const SCANNED: usize = 12;
 /// Distinct variables, numbered in the order of their first occurrence.
 #[derive(Default)]
 pub(super) struct Numbering {
-    first: SmallVec<[TermId; SCANNED]>,
-    rest: Option<IndexSet<TermId, DefaultHashBuilder>>,
+    first: [Option<TermId>; SCANNED],
+    rest: Option<Box<IndexSet<TermId, DefaultHashBuilder>>>,
 }
 
 impl Numbering {
     #[inline]
     pub(super) fn number(&mut self, variable: TermId) -> usize {
-        match self.first.iter().position(|&known| known == variable) {
-            Some(number) => number,
-            None if self.first.len() < SCANNED => {
-                self.first.push(variable);
-                self.first.len() - 1
+        for (number, slot) in self.first.iter_mut().enumerate() {
+            if *slot.get_or_insert(variable) == variable {
+                return number;
             }
-            None => SCANNED + self.rest.get_or_insert_default().insert_full(variable).0,
         }
+        self.number_past_first(variable)
+    }
+
+    #[inline(never)]
+    fn number_past_first(&mut self, variable: TermId) -> usize {
+        SCANNED + self.rest.get_or_insert_default().insert_full(variable).0
     }
 
     fn iter(&self) -> impl Iterator<Item = TermId> {
-        self.first.iter().chain(self.rest.iter().flatten()).copied()
+        self.first
+            .iter()
+            .map_while(|&slot| slot)
+            .chain(self.rest.as_deref().into_iter().flatten().copied())
     }
 }
 
@@ -100,24 +106,27 @@ impl Context {
         is_done: impl Fn(&Self, ExprId) -> bool,
         mut fill: impl FnMut(&mut Self, ExprId),
     ) -> Result<(), IrError> {
-        let mut pending: SmallVec<[ExprId; 16]> = self.open_node(root).into_iter().collect();
-        while let Some(&node) = pending.last() {
+        let (mut current, mut pending) = (self.open_node(root), SmallVec::<[ExprId; 16]>::new());
+        while let Some(node) = current.take().or_else(|| pending.pop()) {
+            if is_done(self, node) {
+                continue;
+            }
             let waiting = pending.len();
-            if !is_done(self, node) {
-                for &operand in self.node_parts(node).1 {
-                    if let Some(operand) =
-                        self.open_node(operand).filter(|&operand| !is_done(self, operand))
-                    {
-                        pending.push(operand);
-                    }
+            for position in 0..self.node_parts(node).1.len() {
+                match self
+                    .open_node(self.node_parts(node).1[position])
+                    .filter(|&operand| !is_done(self, operand))
+                {
+                    Some(leaf) if self.tree_size(leaf) == 1 => fill(self, leaf),
+                    Some(operand) if pending.len() == waiting => pending.extend([node, operand]),
+                    Some(operand) => pending.push(operand),
+                    None => {}
                 }
-                if pending.len() > waiting {
-                    continue;
-                }
+            }
+            if pending.len() == waiting {
                 self.check_limits()?;
                 fill(self, node);
             }
-            pending.pop();
         }
         Ok(())
     }
@@ -154,7 +163,7 @@ impl Context {
                 .for_each(|&variable| _ = numbering.number(variable));
         }
         let start = self.open.variables.len();
-        self.open.variables.extend(numbering.iter().skip(bound));
+        numbering.iter().skip(bound).for_each(|variable| self.open.variables.push(variable));
         self.open.free.insert(node, Span::new(start, self.open.variables.len()));
     }
 }

@@ -2,7 +2,7 @@ use hashbrown::HashSet;
 
 use super::lifted::{
     Lifter, NESTED_PREMISE, Names, UNNAMED_WITNESS, derives_nothing, has_several_values,
-    with_named_values,
+    is_small_and_plain, with_named_values,
 };
 use crate::{
     Context, Expr, ExprId, Form, Guarantees, IrError, Memo, Pass, PassError, Program, Refusal,
@@ -115,8 +115,8 @@ fn first_fault(cx: &Context, rule: RuleId) -> Option<Fault> {
         pending.push((root, if item < rule.head().len() { head } else { Place::Body }));
         while let Some((formula, place)) = pending.pop() {
             let (negations, core) = cx.peel(formula);
-            if cx.is_ground(formula) && cx.form(formula) < Form::Theory
-                || cx.form(formula) <= Form::HtLiteral && place != Place::Reached
+            if (cx.is_ground(formula) && cx.form(formula) < Form::Theory)
+                || (place != Place::Reached && is_small_and_plain(cx, formula, false))
             {
                 continue;
             }

@@ -164,6 +164,10 @@ impl<'a> Lexer<'a> {
             Some(b'(') => (Kind::Open, start + 1),
             Some(b')') => (Kind::Close, start + 1),
             Some(b',') => (Kind::Comma, start + 1),
+            Some(b'+') => (Kind::Arithmetic, start + 1),
+            Some(b'<' | b'>' | b'=') if self.byte(start + 1) == Some(b' ') => {
+                (Kind::Relation, start + 1)
+            }
             Some(b'&') if is_single(b'&') => (Kind::And, start + 1),
             Some(b'|') if is_single(b'|') => (Kind::Or, start + 1),
             Some(b'.') if is_single(b'.') => (Kind::Period, start + 1),
@@ -285,4 +289,19 @@ pub(super) fn end_of_run(text: &str, mut at: usize, continues: impl Fn(u8) -> bo
         at += 1;
     }
     at
+}
+
+/// The position after the `)`, if nothing but variables and commas follow the `(` at `open`.
+#[inline]
+pub(super) fn end_of_variable_list(text: &str, open: usize) -> Option<usize> {
+    let (bytes, mut at) = (text.as_bytes(), open);
+    while bytes.get(at + 1)?.is_ascii_uppercase() {
+        at = end_of_run(text, at + 2, is_word);
+        match bytes.get(at)? {
+            b')' => return Some(at + 1),
+            b',' => {}
+            _ => break,
+        }
+    }
+    None
 }

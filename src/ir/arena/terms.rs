@@ -64,6 +64,8 @@ pub(in crate::ir) struct Terms {
     /// Most terms are small numbers, or a name alone. These find them with no hashing.
     pub(in crate::ir) by_number: Shortcut,
     pub(in crate::ir) by_name: Shortcut,
+    /// The variables `A` to `Z`.
+    pub(in crate::ir) by_letter: [Option<TermId>; 26],
 }
 
 impl Terms {

@@ -3,7 +3,8 @@
 use std::ops::{Index, Range};
 
 use super::terms::{
-    Match, Variables, free, has_anonymous, has_several_values, is_total, replace, variables_in,
+    Match, Variables, arguments_if_all_variables, free, has_anonymous, has_several_values,
+    is_total, replace, variables_in,
 };
 use crate::{Context, Expr, ExprId, IdMap, IrError, Relation, Term, TermId};
 
@@ -39,12 +40,14 @@ pub(super) struct Leaf {
     pub(super) is_comparison: bool,
 }
 
-/// The binders of all leaves that were met in one part of a program.
+/// The binders of all leaves that were met in one rule.
 #[derive(Default)]
 pub(super) struct Binders {
     pub(super) parameters: Vec<TermId>,
     binders: Vec<Binder>,
-    leaves: IdMap<ExprId, Leaf>,
+    leaves: Vec<(ExprId, Leaf)>,
+    /// Where in `leaves` each was last put. It is still there only if `leaves` agrees.
+    positions: IdMap<ExprId, u32>,
 }
 
 impl Index<BinderId> for Binders {
@@ -70,18 +73,44 @@ impl Binders {
     /// `item` is anything that stands in a conjunction, but for a positive connective or `∃`.
     #[inline]
     pub(super) fn leaf(&mut self, cx: &mut Context, item: ExprId) -> Result<&Leaf, IrError> {
-        if !self.leaves.contains(item) {
-            let first = self.binders.len();
-            let needs = self.analyse(cx, item)?;
-            let is_comparison = matches!(cx.get(cx.peel(item).1), Expr::Comparison(..));
-            self.leaves
-                .insert(item, Leaf { binders: first..self.binders.len(), needs, is_comparison });
-        }
-        Ok(&self.leaves[item])
+        let known = self
+            .positions
+            .get(item)
+            .map(|&at| at as usize)
+            .filter(|&at| self.leaves.get(at).is_some_and(|leaf| leaf.0 == item));
+        let position = known.map_or_else(|| self.add_leaf(cx, item), Ok)?;
+        Ok(&self.leaves[position].1)
+    }
+
+    #[inline(never)]
+    fn add_leaf(&mut self, cx: &mut Context, item: ExprId) -> Result<usize, IrError> {
+        let (first, needs) = (self.binders.len(), self.analyse(cx, item)?);
+        let is_comparison = matches!(cx.get(cx.peel(item).1), Expr::Comparison(..));
+        self.positions.insert(item, self.leaves.len() as u32);
+        self.leaves.push((item, Leaf { binders: first..self.binders.len(), needs, is_comparison }));
+        Ok(self.leaves.len() - 1)
+    }
+
+    /// Forgets all leaves. Few are met in another rule, and a short table stays in the cache.
+    pub(super) fn clear(&mut self) {
+        self.binders.clear();
+        self.leaves.clear();
     }
 
     fn analyse(&mut self, cx: &mut Context, item: ExprId) -> Result<Variables, IrError> {
         let (negations, core) = cx.peel(item);
+        if let Some(variables) = arguments_if_all_variables(cx, core).map(Variables::from_slice) {
+            if negations > 0 {
+                return Ok(variables);
+            }
+            self.add(Binder {
+                literal: Some(item),
+                needs: Variables::new(),
+                gives: variables,
+                grade: Grade::Atom,
+            });
+            return Ok(Variables::new());
+        }
         match (negations, cx.get(core)) {
             (0, Expr::Pattern(atom)) => {
                 let (weakened, matched) = self.weakened(cx, atom)?;

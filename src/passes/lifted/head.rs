@@ -188,7 +188,10 @@ impl Job<'_> {
         let (mut arguments, mut in_body) = (free(self.cx, head)?, free(self.cx, body)?);
         in_body.sort_unstable();
         arguments.retain(|variable| !is_partial || in_body.binary_search(variable).is_ok());
-        if self.bound_by(body, &arguments, &Bindings::default())?.len() < arguments.len() {
+        // Otherwise the body must bind them anyway, and is refused in its turn if it does not.
+        if may_bind(self.cx, head)
+            && self.bound_by(body, &arguments, &Bindings::default())?.len() < arguments.len()
+        {
             return Ok(false);
         }
         if !is_short {
@@ -303,7 +306,7 @@ impl Job<'_> {
             .head
             .iter()
             .map(|&disjunct| {
-                if self.parts_of(disjunct).is_some() {
+                if !is_literal(self.cx, disjunct) && self.parts_of(disjunct).is_some() {
                     SHORT + 1
                 } else {
                     weight(self.cx, disjunct)
@@ -392,22 +395,39 @@ impl Job<'_> {
     }
 }
 
-/// Whether `head` has no atom outside `¬` and premises, which makes its rule a constraint.
-pub(in super::super) fn derives_nothing(cx: &Context, head: ExprId) -> bool {
-    let (mut pending, mut seen) = (vec![head], HashSet::new());
+/// Whether `test` holds of something in `head` that is outside `¬`, premises and conditions.
+fn any_conclusion(cx: &Context, head: ExprId, test: impl Fn(Expr<'_>) -> bool) -> bool {
+    let (mut pending, mut seen): (Items, _) = (smallvec![head], None);
     while let Some(expr) = pending.pop() {
         match cx.get(expr) {
-            Expr::Atom(_) | Expr::Pattern(_) | Expr::Aggregate { .. } | Expr::TheoryAtom { .. } => {
-                return false;
+            view if test(view) => return true,
+            _ if cx.tree_size(expr) > 16 && !seen.get_or_insert_with(HashSet::new).insert(expr) => {
             }
-            Expr::Not(_) => {}
             Expr::Implies(_, derived)
             | Expr::Conditional(derived, _)
             | Expr::Element { literal: Some(derived), .. } => pending.push(derived),
-            view => pending.extend(view.operands().filter(|&operand| seen.insert(operand))),
+            Expr::Not(_) | Expr::Pattern(_) => {}
+            view => pending.extend(view.operands()),
         }
     }
-    true
+    false
+}
+
+/// Whether `head` makes its rule a constraint.
+pub(in super::super) fn derives_nothing(cx: &Context, head: ExprId) -> bool {
+    !any_conclusion(cx, head, |view| {
+        matches!(
+            view,
+            Expr::Atom(_) | Expr::Pattern(_) | Expr::Aggregate { .. } | Expr::TheoryAtom { .. }
+        )
+    })
+}
+
+/// Whether something in `head` may bind a variable once it has moved to the body.
+fn may_bind(cx: &Context, head: ExprId) -> bool {
+    any_conclusion(cx, head, |view| {
+        matches!(view, Expr::Implies(..) | Expr::Comparison(..) | Expr::Not(_))
+    })
 }
 
 /// Maps a formula of a head to one that says the same in a body.

@@ -66,6 +66,24 @@ pub(super) fn is_literal(cx: &Context, expr: ExprId) -> bool {
     cx.form(expr) <= Form::HtLiteral
 }
 
+/// Whether `expr` is a few literals under `∧`, `∨` and perhaps `¬`. Most are, and need no memo.
+pub(in super::super) fn is_small_and_plain(
+    cx: &Context,
+    expr: ExprId,
+    allows_negation: bool,
+) -> bool {
+    const LARGEST_TREE: u32 = 16;
+    is_literal(cx, expr)
+        || (cx.tree_size(expr) <= LARGEST_TREE
+            && match cx.get(expr) {
+                Expr::And(operands) | Expr::Or(operands) => {
+                    operands.iter().all(|&operand| is_small_and_plain(cx, operand, allows_negation))
+                }
+                Expr::Not(operand) => allows_negation && is_small_and_plain(cx, operand, true),
+                _ => false,
+            })
+}
+
 impl Features {
     fn with(self, other: Self) -> Self {
         Self {
@@ -82,7 +100,8 @@ impl Recursion for Survey {
     type Value = Features;
 
     fn base_case(&mut self, cx: &Context, expr: ExprId) -> Option<Features> {
-        (cx.form(expr) <= Form::Nested).then(Features::default)
+        (cx.form(expr) <= Form::Nested || is_small_and_plain(cx, expr, true))
+            .then(Features::default)
     }
 
     fn combine(
@@ -173,7 +192,8 @@ impl Recursion for Nu {
 
     fn base_case(&mut self, cx: &Context, expr: ExprId) -> Option<ExprId> {
         let (negations, core) = cx.peel(expr);
-        is_literal(cx, core).then(|| cx.negate_times(negations, core))
+        (is_literal(cx, core) || is_small_and_plain(cx, expr, false))
+            .then(|| cx.negate_times(negations, core))
     }
 
     fn needs(&mut self, cx: &Context, expr: ExprId, needed: &mut Vec<ExprId>) {

@@ -68,7 +68,8 @@ pub(super) struct Memory {
     pub(super) reversed: HashSet<ExprId>,
     pub(super) agenda: VecDeque<Task>,
     /// Spare bindings, kept for their memory.
-    pub(super) spare: Vec<Bindings>,
+    #[expect(clippy::vec_box, reason = "they are large, and moved often")]
+    pub(super) spare: Vec<Box<Bindings>>,
 }
 
 /// How much has been copied where no label would do.

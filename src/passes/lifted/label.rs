@@ -8,8 +8,8 @@ use super::bindings::Bindings;
 use super::guard::{Covered, Guard, guard};
 use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Task};
-use super::terms::{Variables, free};
-use crate::{Context, Expr, ExprId, IrError, Recursion, Term, TermId};
+use super::terms::{Variables, arguments_if_all_variables, free};
+use crate::{Context, Expr, ExprId, IrError, Recursion, TermId};
 
 /// Within these bounds a nested disjunction may use the variables that are bound around it.
 const DEEPEST_HELPED: usize = 3;
@@ -23,8 +23,23 @@ fn operands(
     of_and: bool,
     mut opens: impl FnMut(ExprId) -> bool,
 ) -> Items {
-    if roots.iter().all(|&root| is_literal(cx, root)) && roots.len() < 2 {
-        return Items::from_slice(roots);
+    // Mostly there is nothing to open, or one level.
+    let flat = match *roots {
+        [root] if !is_literal(cx, root) => match cx.get(root) {
+            Expr::And(inner) if of_and => inner,
+            Expr::Or(inner) if !of_and => inner,
+            Expr::And(_) | Expr::Or(_) => return Items::from_slice(roots),
+            _ => roots,
+        },
+        _ => roots,
+    };
+    if flat.len() <= 4
+        && flat
+            .iter()
+            .enumerate()
+            .all(|(at, &item)| is_literal(cx, item) && !flat[..at].contains(&item))
+    {
+        return Items::from_slice(flat);
     }
     let (mut found, mut pending, mut seen) =
         (Items::new(), roots.iter().rev().copied().collect::<Items>(), None);
@@ -187,12 +202,15 @@ impl Job<'_> {
         disjunct: ExprId,
         arguments: &[TermId],
     ) -> Outcome<bool> {
-        if let Expr::Pattern(atom) = self.cx.get(disjunct)
-            && let Term::Function(_, own) = self.cx.get(atom)
-            && own.len() <= LARGEST_HELPED as usize
-            && own.iter().all(|&term| self.cx.get(term).as_variable().is_some())
+        if let Some(own) = arguments_if_all_variables(self.cx, disjunct)
+            .filter(|own| own.len() <= LARGEST_HELPED as usize)
         {
             return Ok(arguments.iter().all(|argument| own.contains(argument)));
+        }
+        if is_literal(self.cx, disjunct)
+            && self.memory.binders.leaf(self.cx, disjunct)?.binders.is_empty()
+        {
+            return Ok(arguments.is_empty());
         }
         let (mut atoms, mut equations) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
         for leaf in conjuncts(self.cx, &[disjunct], |_| true) {

@@ -86,6 +86,7 @@ impl Lifter {
                 ..Memory::default()
             };
         }
+        self.memory.binders.clear();
         let (mut items, head_len): (Items, _) =
             (cx.get(rule).exprs().collect(), cx.get(rule).head().len());
         let features = self.memory.inward.features(cx, items.iter().copied())?;

@@ -14,6 +14,14 @@ pub(super) fn free(cx: &mut Context, expr: ExprId) -> Result<Variables, IrError>
     cx.free_variables(expr).map(Variables::from_slice)
 }
 
+/// The arguments of `p(X,Y)`. Most atoms are like it, and need no closer look.
+#[inline]
+pub(super) fn arguments_if_all_variables(cx: &Context, leaf: ExprId) -> Option<&[TermId]> {
+    let Expr::Pattern(atom) = cx.get(leaf) else { return None };
+    let (_, arguments) = cx.get(atom).as_function()?;
+    arguments.iter().all(|&argument| cx.get(argument).as_variable().is_some()).then_some(arguments)
+}
+
 fn any_subterm(cx: &Context, term: TermId, test: impl Fn(Term<'_>) -> bool) -> bool {
     !cx.is_value(term) && cx.subterms(term).any(|term| test(cx.get(term)))
 }

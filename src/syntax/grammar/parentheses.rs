@@ -4,7 +4,7 @@
 
 use super::tokens::{continues_term, is_word_operator};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::{Kind, end_of_variable_list};
 
 /// What stands between two parentheses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,6 +56,14 @@ impl Parentheses {
         let (mut after_operand, mut after_name) = (false, false);
         while at.kind() != Kind::End {
             let kind = at.kind();
+            if let Some(end) = (kind == Kind::Open && after_name)
+                .then(|| end_of_variable_list(at.text(), at.start()))
+                .flatten()
+            {
+                at.skip_to(end);
+                (after_name, group.tokens) = (false, group.tokens + 2);
+                continue;
+            }
             let is_connective = after_operand && is_word_operator(&at);
             match kind {
                 Kind::Open => {

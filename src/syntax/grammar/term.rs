@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::ampersand::{Surroundings, is_on_bits};
 use super::literal::{integer, unescape};
 use super::stacks::{Listed, OpenList, Pending};
 use super::state::Parser;
 use super::tokens::{arithmetic, is_bar, starts_term};
 use crate::ir::{IrError, Limit, Operator, Term, TermId};
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::{Kind, end_of_run, end_of_variable_list, is_word};
 use crate::syntax::problem::{Expected, Step, refusal};
 use crate::syntax::{Diagnostic, DiagnosticKind};
 
@@ -100,6 +102,9 @@ fn start_of_operand(p: &mut Parser<'_>) -> Step<Option<TermId>> {
     let (span, spelling) = (p.cursor.span(), p.cursor.spelling());
     let term = match (p.cursor.kind(), spelling) {
         (Kind::Name, _) => {
+            if let Some(term) = function_of_variables(p)? {
+                return Ok(Some(term));
+            }
             p.cursor.advance();
             if p.cursor.kind() == Kind::Open {
                 return open_list(p, Listed::Function(span));
@@ -144,6 +149,25 @@ fn start_of_operand(p: &mut Parser<'_>) -> Step<Option<TermId>> {
         _ => return Expected::Term.missing(),
     };
     term.map(Some).map_err(|error| refusal(&error, span).into())
+}
+
+/// Reads `p(X,Y)`, the commonest term in an encoding, with no tokens and no stack.
+#[inline]
+fn function_of_variables(p: &mut Parser<'_>) -> Step<Option<TermId>> {
+    let (text, open) = (p.cursor.text(), p.cursor.span().end);
+    let has_list = !p.is_ground && text.as_bytes().get(open) == Some(&b'(');
+    let Some(end) = has_list.then(|| end_of_variable_list(text, open)).flatten() else {
+        return Ok(None);
+    };
+    let (mut arguments, mut start) = (SmallVec::<[TermId; 8]>::new(), open + 1);
+    while start < end {
+        let stop = end_of_run(text, start, is_word);
+        arguments.push(p.term(Term::Variable(&text[start..stop]))?);
+        start = stop + 1;
+    }
+    let term = p.term(Term::Function(p.cursor.spelling(), &arguments))?;
+    p.cursor.skip_to(end);
+    Ok(Some(term))
 }
 
 fn minus(p: &mut Parser<'_>) -> Step<Option<TermId>> {

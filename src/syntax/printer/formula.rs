@@ -51,28 +51,32 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Formulas<'a, A> {
     }
 
     pub(super) fn expr(&mut self, root: ExprId, slot: Slot) -> fmt::Result {
-        let mut first = Some(Piece::Expr(root, slot));
-        while let Some(piece) = first.take().or_else(|| self.pending.pop()) {
+        self.aliased(root, slot)?;
+        while let Some(piece) = self.pending.pop() {
             match piece {
                 Piece::Text(text) => self.text(text)?,
                 Piece::Term(term) => self.term(term)?,
-                Piece::Expr(expr, slot) => match (self.alias)(expr) {
-                    Some(name) => self.text(&name)?,
-                    None => self.open(expr, slot)?,
-                },
+                Piece::Expr(expr, slot) => self.aliased(expr, slot)?,
             }
         }
         Ok(())
     }
 
+    #[inline]
+    fn aliased(&mut self, expr: ExprId, slot: Slot) -> fmt::Result {
+        match ((self.alias)(expr), self.cx.get(expr)) {
+            (Some(name), _) => self.text(&name),
+            (None, Expr::Pattern(term)) => self.term(term),
+            (None, view) => self.open(expr, view, slot),
+        }
+    }
+
     /// Writes the start of `expr`, and leaves the rest pending.
-    fn open(&mut self, expr: ExprId, slot: Slot) -> fmt::Result {
-        let view = self.cx.get(expr);
+    fn open(&mut self, expr: ExprId, view: Expr<'_>, slot: Slot) -> fmt::Result {
         let start = self.pending.len();
         let needs_parentheses = match view {
             Expr::True => return self.text("#true"),
             Expr::False => return self.text("#false"),
-            Expr::Pattern(term) => return self.term(term),
             Expr::Atom(atom) => {
                 let atom = self.cx.get(atom);
                 return match atom.as_symbol().map(|symbol| symbol.as_str()) {

@@ -126,25 +126,27 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
         let mut separator = "";
         for &expr in exprs {
             self.out.text(separator)?;
-            let view = (self.out.cx.form(expr) > Form::HtLiteral).then(|| self.out.cx.get(expr));
-            let is_bare_conditional =
-                self.is_for_clingo && matches!(view, Some(Expr::Conditional(..)));
+            separator = if is_head { " | " } else { ", " };
+            if self.out.cx.form(expr) <= Form::HtLiteral {
+                self.out.expr(expr, Slot::Item)?;
+                continue;
+            }
+            let view = self.out.cx.get(expr);
+            let is_bare_conditional = self.is_for_clingo && matches!(view, Expr::Conditional(..));
             // A lone item needs parentheses only if it would read back as a list.
             let slot = match (view, is_head) {
                 _ if is_bare_conditional => Slot::Whole,
                 (_, true) if exprs.len() > 1 => Slot::Operand,
-                (Some(Expr::Or(_)), true)
-                | (Some(Expr::And(_)), false)
-                | (Some(Expr::Conditional(..)), _) => Slot::Item,
+                (Expr::Or(_), true) | (Expr::And(_), false) | (Expr::Conditional(..), _) => {
+                    Slot::Item
+                }
                 _ if exprs.len() > 1 => Slot::Item,
                 _ => Slot::Whole,
             };
             self.out.expr(expr, slot)?;
-            separator = match is_head {
-                _ if is_bare_conditional => "; ",
-                true => " | ",
-                false => ", ",
-            };
+            if is_bare_conditional {
+                separator = "; ";
+            }
         }
         Ok(())
     }
