@@ -47,7 +47,7 @@ pub use ir::{
     RuleId, Signature, Size, Symbol, Term, TermId,
 };
 pub use pipeline::{
-    Guarantees, Pass, PassError, Pipeline, PipelineError, Refusal, Registry, Stage,
+    FnPass, Guarantees, Pass, PassError, Pipeline, PipelineError, Refusal, Registry, Stage,
 };
 pub use syntax::parse;
 pub use translation::{TranslateError, Translation, translate};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 
-use super::arena::{Atoms, Labels, Nodes, Open, Rules, Terms};
+use super::arena::{Atoms, LabelTable, Nodes, Open, Rules, Terms};
 use super::storage::{Base, Bits, Names, foreign_id};
 use super::{IrError, Limit, Limits};
 
@@ -40,7 +40,7 @@ pub struct Context {
     pub(super) names: Names,
     pub(super) terms: Terms,
     pub(super) atoms: Atoms,
-    pub(super) labels: Labels,
+    pub(super) labels: LabelTable,
     pub(super) nodes: Nodes,
     pub(super) open: Open,
     pub(super) rules: Rules,
@@ -62,7 +62,7 @@ impl Context {
             names: Names::default(),
             terms: Terms::default(),
             atoms: Atoms::default(),
-            labels: Labels::default(),
+            labels: LabelTable::default(),
             nodes: Nodes::new(),
             open: Open::default(),
             rules: Rules::new(),

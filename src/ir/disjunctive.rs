@@ -1,7 +1,7 @@
 //! The proof that a program is ready for a solver.
 
 use super::negation::Stored;
-use super::{AtomId, Context, ExprId, Form, IrError, Program};
+use super::{AtomId, Context, ExprId, Form, IrError, Program, RuleId, Term};
 
 /// A program that has been checked to be [`Form::Disjunctive`]. Writers and solvers take only this.
 #[derive(Clone, Copy, Debug)]
@@ -38,5 +38,41 @@ impl<'a> Disjunctive<'a> {
             (negations, Stored::Atom(atom)) => (negations == 1, atom),
             _ => unreachable!("the program was checked to be disjunctive"),
         }
+    }
+}
+
+impl Context {
+    /// Builds the rule `head ← positive, not negative` of atoms.
+    ///
+    /// ```
+    /// let mut cx = denest::Context::new();
+    /// let (edge, cut) = (cx.atom_of_names("edge", ["a", "b"])?, cx.proposition("cut")?);
+    /// let rule = cx.rule_of_atoms(&[edge], &[], &[cut]);
+    /// assert_eq!(cx.display(rule).to_string(), "edge(a,b) :- not cut.");
+    /// # Ok::<(), denest::IrError>(())
+    /// ```
+    pub fn rule_of_atoms(
+        &mut self,
+        head: &[AtomId],
+        positive: &[AtomId],
+        negative: &[AtomId],
+    ) -> RuleId {
+        let head: Vec<_> = head.iter().map(|&atom| atom.into()).collect();
+        let negated = negative.iter().map(|&atom| self.negate(atom));
+        let body: Vec<_> = positive.iter().map(|&atom| atom.into()).chain(negated).collect();
+        self.rule(&head, &body)
+    }
+
+    /// Builds an atom whose arguments are constants.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::atom`].
+    pub fn atom_of_names<'a>(
+        &mut self,
+        predicate: &str,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Result<AtomId, IrError> {
+        self.atom(predicate, names.into_iter().map(Term::constant))
     }
 }

@@ -15,7 +15,8 @@ use super::{
 /// A rule belongs to the part `base`, unless it is added after [`enter`](Self::enter). Directives are
 /// rules too, with an [`Expr::Directive`] for their head.
 ///
-/// Two programs are `==` when they hold the same rules in any order, and show the same.
+/// Two programs are `==` when they hold the same rules in any order, and show the same. In a test,
+/// compare their [`sorted_lines`](Self::sorted_lines), which a failure prints as text.
 ///
 /// ```
 /// use denest::{Context, Form, Program};
@@ -171,8 +172,16 @@ impl Program {
     pub fn map_exprs(
         &self,
         cx: &mut Context,
-        mut image: impl FnMut(&mut Context, ExprId) -> Result<ExprId, IrError>,
+        image: impl FnMut(&mut Context, ExprId) -> Result<ExprId, IrError>,
     ) -> Result<Self, IrError> {
+        self.map_items(cx, image)
+    }
+
+    pub(crate) fn map_items<E: From<IrError>>(
+        &self,
+        cx: &mut Context,
+        mut image: impl FnMut(&mut Context, ExprId) -> Result<ExprId, E>,
+    ) -> Result<Self, E> {
         let mut images = Vec::new();
         self.rewrite(cx, |cx, rule, output| {
             images.clear();

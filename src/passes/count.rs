@@ -3,7 +3,7 @@
 use crate::{Context, Expr, ExprId, Limit, Memo, PassError, RuleId};
 
 #[derive(Clone, Copy)]
-pub(super) enum Side {
+pub(super) enum NormalForm {
     Head,
     Body,
 }
@@ -19,7 +19,7 @@ pub(super) enum Role<'a> {
     One(&'a [ExprId]),
 }
 
-impl Side {
+impl NormalForm {
     pub(super) fn role(self, expr: Expr<'_>) -> Role<'_> {
         match (self, expr) {
             (Self::Head, Expr::Or(all)) | (Self::Body, Expr::And(all)) => Role::All(all),
@@ -56,14 +56,14 @@ impl Count {
 
 /// Adds up what distributing rules would write.
 pub(super) struct Forecast {
-    sides: [(Side, Memo<Count>); 2],
+    sides: [(NormalForm, Memo<Count>); 2],
     total: Count,
 }
 
 impl Forecast {
     pub(super) fn new() -> Self {
         Self {
-            sides: [(Side::Head, Memo::new()), (Side::Body, Memo::new())],
+            sides: [(NormalForm::Head, Memo::new()), (NormalForm::Body, Memo::new())],
             total: Count::NO_LIST,
         }
     }

@@ -1,4 +1,4 @@
-use super::count::{Forecast, Role, Side};
+use super::count::{Forecast, NormalForm, Role};
 use crate::{Context, ExprId, Form, Guarantees, Pass, PassError, Program};
 
 /// `distribute`: the exponential alternative to σ2, which needs no labels.
@@ -38,7 +38,8 @@ impl Pass for Distribute {
     fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
         program.check(cx, self.requires())?;
         check_size(cx, program)?;
-        let (mut heads, mut bodies) = (Expansion::new(Side::Head), Expansion::new(Side::Body));
+        let (mut heads, mut bodies) =
+            (Expansion::new(NormalForm::Head), Expansion::new(NormalForm::Body));
         program.rewrite(cx, |cx, rule, output| {
             heads.for_each(cx, rule.head(), |cx, head| {
                 bodies.for_each(cx, rule.body(), |cx, body| {
@@ -65,7 +66,7 @@ fn check_size(cx: &mut Context, program: &Program) -> Result<(), PassError> {
 
 /// Enumerates the lists of one side by backtracking, in time linear in what it yields.
 struct Expansion {
-    side: Side,
+    side: NormalForm,
     literals: Vec<ExprId>,
     /// Linked lists of expressions still to expand. Choices share their tails.
     goals: Vec<(ExprId, Option<usize>)>,
@@ -82,7 +83,7 @@ struct Choice {
 }
 
 impl Expansion {
-    fn new(side: Side) -> Self {
+    fn new(side: NormalForm) -> Self {
         Self { side, literals: Vec::new(), goals: Vec::new(), choices: Vec::new() }
     }
 

@@ -1,5 +1,6 @@
 //! The `Pass` trait, and the manager that orders, validates and observes passes.
 
+mod closure;
 mod error;
 mod guarantees;
 mod manager;
@@ -8,6 +9,7 @@ mod registry;
 mod stage;
 mod step;
 
+pub use closure::FnPass;
 pub use error::{PassError, PipelineError, Refusal};
 pub use guarantees::Guarantees;
 pub use manager::Pipeline;

@@ -1,10 +1,7 @@
 //! The subsets of a small alphabet.
 
-use super::SemanticsError;
+use super::error::{MAX_ATOMS, SemanticsError};
 use crate::ir::{AtomSet, Context, Form, Program};
-
-/// The largest alphabet that brute force accepts. It has 3¹² = 531,441 HT-interpretations.
-pub const MAX_ATOMS: usize = 12;
 
 /// Every subset of an alphabet. The bits of a subset's position say which atoms it has.
 pub(super) struct Subsets(Vec<AtomSet>);

@@ -3,6 +3,8 @@
 //! They work by brute force and share no code with the passes, so they can judge them. Whatever
 //! enumerates interpretations refuses an alphabet of more than [`MAX_ATOMS`] atoms.
 //!
+//! A program with variables means what its instances do: [`ground`] and [`instantiate`] give those.
+//!
 //! Strong negation is the usual extension: `-p` is an atom, and no model holds both `p` and `-p`.
 //! Labels and atoms that `#show` hides are atoms like any other here.
 //!
@@ -19,24 +21,16 @@
 
 mod alphabet;
 mod classical;
+mod error;
 mod here_and_there;
+mod instances;
 mod reduct;
 
-pub use alphabet::MAX_ATOMS;
 pub use classical::{is_model, is_true};
+pub use error::{MAX_ATOMS, SemanticsError};
 pub use here_and_there::{HtInterpretation, World, equilibrium_models, ht_models};
+pub use instances::{ground, instantiate};
 pub use reduct::{answer_sets, reduct};
 
-use crate::ir::IrError;
-
-/// Why a definition was not evaluated.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SemanticsError {
-    /// The alphabet has this many atoms, which is more than [`MAX_ATOMS`].
-    #[error("brute force stops at {MAX_ATOMS} atoms, and the alphabet has {0}")]
-    AlphabetTooLarge(usize),
-    /// The program belongs to another context, or a limit was passed.
-    #[error(transparent)]
-    Ir(#[from] IrError),
-}
+#[cfg(feature = "solver")]
+pub(crate) use instances::{instantiate_together, unsafe_variable, values_of};

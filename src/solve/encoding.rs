@@ -106,16 +106,18 @@ impl HereAndThere {
         Self { sat, atoms, here, there, is_partial }
     }
 
-    /// A model in which `rule` is false.
+    /// A model in which one of `rules` is false.
     pub(crate) fn violating(
         &mut self,
         cx: &Context,
-        rule: RuleId,
+        rules: &[RuleId],
     ) -> Result<Option<HtInterpretation>, SolveError> {
         for world in [World::There, World::Here] {
             let literals = self.literals(world);
-            let violation = clause_of(cx.get(rule), |expr| !literals[expr]);
-            if self.sat.solve(&violation)? {
+            let violations =
+                rules.iter().map(|&rule| clause_of(cx.get(rule), |expr| !literals[expr]));
+            let assumptions = self.sat.one_of(violations.collect());
+            if self.sat.solve(&assumptions)? {
                 return Ok(Some(HtInterpretation::new(
                     self.model(World::Here),
                     self.model(World::There),

@@ -19,9 +19,11 @@ mod clingo;
 mod components;
 mod dlv;
 mod encoding;
+mod enumeration;
 mod error;
 mod process;
 mod sat;
+mod search;
 mod solver;
 
 pub use budget::Budget;
@@ -31,5 +33,5 @@ pub use dlv::Dlv;
 pub use error::SolveError;
 pub use solver::{AnswerSets, Solver};
 
-pub(crate) use builtin::Search;
 pub(crate) use encoding::HereAndThere;
+pub(crate) use search::Search;

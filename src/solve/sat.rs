@@ -75,6 +75,24 @@ impl Sat {
         !self.and(inputs.into_iter().map(|input| !input))
     }
 
+    /// Assumptions that make one of `conjunctions` true. What they all share is assumed outright.
+    pub(super) fn one_of(&mut self, mut conjunctions: Vec<Lits>) -> Lits {
+        let Some(mut shared) = conjunctions.first().cloned() else { return [!self.top][..].into() };
+        if conjunctions.len() > 1 {
+            for conjunction in &mut conjunctions {
+                conjunction.sort_unstable();
+                shared.retain(|literal| conjunction.binary_search(literal).is_ok());
+            }
+            shared.sort_unstable();
+            let is_own = |literal: &Lit| shared.binary_search(literal).is_err();
+            let rests: Lits = (conjunctions.into_iter())
+                .map(|conjunction| self.and(conjunction.into_iter().filter(is_own)))
+                .collect();
+            shared.push(self.or(rests));
+        }
+        shared
+    }
+
     pub(super) fn iff(&mut self, left: Lit, right: Lit) -> Lit {
         let both = [self.or([!left, right]), self.or([left, !right])];
         self.and(both)

@@ -3,7 +3,7 @@
 use super::ambiguity::{Reprint, ambiguous, ampersand};
 use super::cursor::Cursor;
 use super::lexer::Kind;
-use super::problem::{Expected, Place, Problem, Side};
+use super::problem::{Expected, Place, Problem, RuleSide};
 use super::{Diagnostic, DiagnosticKind};
 
 const GROUND_FIRST: &str =
@@ -17,11 +17,11 @@ const AGGREGATES: &str = "aggregates are";
 const LONGEST_QUOTE: usize = 40;
 
 impl Expected {
-    fn description(self, side: Side) -> &'static str {
+    fn description(self, side: RuleSide) -> &'static str {
         match self {
             Self::Operand => "an atom, `not` or `(`",
             Self::NegatedAtom | Self::ChoiceAtom => "an atom",
-            Self::Operator if side == Side::Head => "an operator, `:-` or `.`",
+            Self::Operator if side == RuleSide::Head => "an operator, `:-` or `.`",
             Self::Operator => "an operator or `.`",
             Self::Close(_) => "an operator or `)`",
             Self::Term => "a term",
@@ -190,7 +190,7 @@ fn unsupported(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diag
     let is_bound = match expected {
         Expected::AfterChoice => may_be_bound,
         Expected::Operand if kind == Kind::OpenBrace => false,
-        _ => is_outside_terms && reaches_brace && place.side == Side::Head,
+        _ => is_outside_terms && reaches_brace && place.side == RuleSide::Head,
     };
 
     let is_aggregate = |token: &Cursor<'_>| {
@@ -201,7 +201,7 @@ fn unsupported(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diag
         (AGGREGATES.into(), GROUND_FIRST)
     } else if is_bound {
         ("bounds on a choice are".into(), "write the choice without them, and add constraints")
-    } else if is_outside_terms && reaches_brace && place.side == Side::Body {
+    } else if is_outside_terms && reaches_brace && place.side == RuleSide::Body {
         (AGGREGATES.into(), GROUND_FIRST)
     } else if expected == Expected::Signature {
         ("`#show` of a term is".into(), "write `#show p/1.`, `#show -p/1.` or `#show.`")

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::lexer::Kind;
-use super::problem::{Ampersand, Place, Side};
+use super::problem::{Ampersand, Place, RuleSide};
 use super::{Diagnostic, DiagnosticKind, Dialect};
 
 const LONGEST_RULE_SHOWN: usize = 200;
@@ -22,9 +22,9 @@ pub(super) fn ambiguous(
         last.advance();
     }
     let (message, example) = match (place.side, &at.text()[position..=position]) {
-        (Side::Head, _) => ("`,` in a head can mean \"and\" or \"or\"", "a, b."),
-        (Side::Body, ";") => ("`;` in a body can mean \"or\" or \"and\"", "a :- b; c."),
-        (Side::Body, _) => {
+        (RuleSide::Head, _) => ("`,` in a head can mean \"and\" or \"or\"", "a, b."),
+        (RuleSide::Body, ";") => ("`;` in a body can mean \"or\" or \"and\"", "a :- b; c."),
+        (RuleSide::Body, _) => {
             ("`,` beside `|`, `->` or `<->` in a body can be grouped in two ways", "a :- b, c | d.")
         }
     };

@@ -19,7 +19,7 @@ pub(super) enum Problem {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
+pub(super) enum RuleSide {
     Head,
     Body,
 }
@@ -28,7 +28,7 @@ pub(super) enum Side {
 #[derive(Clone, Copy)]
 pub(super) struct Place {
     pub(super) statement_start: usize,
-    pub(super) side: Side,
+    pub(super) side: RuleSide,
     /// Whether only ground programs are read.
     pub(super) is_ground: bool,
     pub(super) is_in_parentheses: bool,

@@ -1,82 +1,43 @@
 //! The checks of one pass.
 
-use std::fmt;
-
-use super::counterexample::{Counterexample, Failure, Fault};
+use super::counterexample::Counterexample;
+use super::domains::small_domain;
 use super::equivalence::{Side, Verdict, strong_equivalence};
-use super::faithful::Translation;
+use super::error::VerifyError;
+use super::faithful::{Effort, Translation};
+use super::fault::{Failure, Fault, Finding};
+use super::property::{Coverage, Property};
+use super::sets::union;
 use super::shrink::shrink;
-use super::{VerifyError, modular, strong};
-use crate::ir::{Context, Form, Program};
+use super::{labels, modular, strong};
+use crate::ir::{Context, Program};
 use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
+use crate::semantics::{ground, instantiate_together, unsafe_variable};
 use crate::solve::Budget;
-
-/// Something that a [`Checker`] can test of a pass ρ on a program Π.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Property {
-    /// ρ(Π) has the form that the pass claims.
-    Form,
-    /// Without the new labels, the answer sets of ρ(Π) are those of Π, one to one.
-    ///
-    /// A new atom that is no [label](Context::label) would show in answer sets, so it counts.
-    Faithful,
-    /// ρ is faithful, one to one, whatever program is added to both sides.
-    ///
-    /// This is decided exactly up to [`MAX_EXACT_ATOMS`](super::MAX_EXACT_ATOMS) atoms, and tested
-    /// under a sample of contexts beyond that.
-    StronglyFaithful,
-    /// Π and ρ(Π) have the same HT-models.
-    StronglyEquivalent,
-    /// Parts of Π, each translated in a fresh [`Context`], give ρ(Π) together.
-    ///
-    /// The parts are two halves, and then single rules. The pass must hold no ids of its own.
-    Modular,
-}
-
-impl fmt::Display for Property {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Form => "of the form that it claims",
-            Self::Faithful => "faithful",
-            Self::StronglyFaithful => "strongly faithful",
-            Self::StronglyEquivalent => "strongly equivalent",
-            Self::Modular => "modular",
-        })
-    }
-}
-
-/// How much a check that found no fault has covered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Coverage {
-    /// The property holds on this program.
-    Exact,
-    /// The program has too many atoms, rules or answer sets, and a sample showed no fault.
-    Sampled,
-}
-
-pub(super) type Outcome = Result<Result<Coverage, Failure>, VerifyError>;
 
 /// Tests what a pass promises, with judges that share no code with any pass.
 ///
 /// A "no" is [`VerifyError::Refuted`], with the program cut down to the rules that the fault needs.
+///
+/// A program with variables is judged by its [instances](crate::semantics::ground): all of them for
+/// faithfulness, and those over a small domain where other rules may be added.
 #[derive(Clone, Debug)]
 pub struct Checker<'a> {
     pub(super) pass: &'a dyn Pass,
-    budget: Budget,
+    pub(super) effort: Effort,
 }
 
 impl<'a> Checker<'a> {
     /// A checker for `pass`, with no time limit.
     pub fn new(pass: &'a dyn Pass) -> Self {
-        Self { pass, budget: Budget::new() }
+        Self { pass, effort: Effort::full(Budget::new()) }
     }
 
     /// Bounds the checks. [`Budget::at_most`] sets how many answer sets are compared before a check
     /// settles for [`Coverage::Sampled`]; the default is 4,096, and fewer beyond 16 atoms.
     #[must_use]
     pub fn budget(self, budget: Budget) -> Self {
-        Self { budget, ..self }
+        Self { effort: Effort::full(budget), ..self }
     }
 
     /// The properties that the pass declares, and its form. Being polynomial cannot be tested.
@@ -129,10 +90,13 @@ impl<'a> Checker<'a> {
         program: &Program,
         context: &Program,
     ) -> Result<Coverage, VerifyError> {
-        context.check(cx, Form::Theory)?;
+        context.check_context(cx)?;
         self.refute(cx, program, Property::StronglyFaithful, |cx, input| {
             let output = run_validated(self.pass, cx, input)?;
-            Translation { input, output: &output }.compare(cx, context, &self.budget)
+            if input.is_ground() && context.is_ground() {
+                return Translation { input, output: &output }.compare(cx, context, &self.effort);
+            }
+            self.faithful(cx, &union(input, context)?, &union(&output, context)?)
         })
     }
 
@@ -141,49 +105,98 @@ impl<'a> Checker<'a> {
         cx: &mut Context,
         program: &Program,
         property: Property,
-        mut decide: impl FnMut(&mut Context, &Program) -> Outcome,
+        mut decide: impl FnMut(&mut Context, &Program) -> Result<Finding, VerifyError>,
     ) -> Result<Coverage, VerifyError> {
-        program.check(cx, Form::Theory)?;
+        program.check_context(cx)?;
         let failure = match decide(cx, program)? {
-            Ok(coverage) => return Ok(coverage),
-            Err(failure) => failure,
+            Finding::Holds(coverage) => return Ok(coverage),
+            Finding::Fails(failure) => *failure,
         };
         let (program, failure) = shrink(program, failure, |fewer| {
-            self.budget.check().ok()?;
-            decide(cx, fewer).ok()?.err()
+            self.effort.budget.check().ok()?;
+            decide(cx, fewer).ok()?.failure()
         });
         let counterexample = Counterexample::new(cx, self.pass, property, &program, failure);
         Err(VerifyError::Refuted(Box::new(counterexample)))
     }
 
-    fn decide(&self, cx: &mut Context, input: &Program, property: Property) -> Outcome {
-        let nothing = Program::new(cx);
+    fn decide(
+        &self,
+        cx: &mut Context,
+        input: &Program,
+        property: Property,
+    ) -> Result<Finding, VerifyError> {
         let output = match run_validated(self.pass, cx, input) {
             Err(PassError::WrongOutput { claimed, found, .. }) if property == Property::Form => {
-                return Ok(Err(Failure::without_programs(Fault::WrongForm { claimed, found })));
+                return Ok(Finding::of(Fault::WrongForm { claimed, found }));
             }
             output => output?,
         };
-        let translation = Translation { input, output: &output };
         match property {
-            Property::Form => Ok(Ok(Coverage::Exact)),
-            Property::Faithful => translation.compare(cx, &nothing, &self.budget),
-            Property::StronglyFaithful => strong::decide(cx, translation, &self.budget),
-            Property::Modular => modular::decide(cx, self.pass, translation, &self.budget),
-            Property::StronglyEquivalent => {
-                Ok(match strong_equivalence(cx, input, &output, &self.budget)? {
-                    Verdict::Equivalent => Ok(Coverage::Exact),
-                    Verdict::Different(difference) => {
-                        let fault = if difference.side == Side::First {
-                            Fault::Lost
-                        } else {
-                            Fault::Gained
-                        };
-                        let fault = fault(cx.sorted_names(&difference.answer_set));
-                        Err(Failure { fault, programs: Some((output, difference.context)) })
-                    }
-                })
+            Property::Form => Ok(self.well_formed(cx, input, &output)),
+            Property::Modular => {
+                modular::decide(cx, self.pass, input, &output, &self.effort.budget)
+            }
+            Property::Faithful => self.faithful(cx, input, &output),
+            _ if input.shown(cx) != output.shown(cx) => Ok(Finding::of(Fault::ShowsOtherAtoms)),
+            _ if input.is_ground() && output.is_ground() => {
+                self.under_contexts(cx, Translation { input, output: &output }, property)
+            }
+            _ => {
+                let domain = small_domain(cx, input)?;
+                let [input, output] = &instantiate_together(cx, [input, &output], &domain)?;
+                Ok(self.under_contexts(cx, Translation { input, output }, property)?.sampled())
             }
         }
+    }
+
+    fn well_formed(&self, cx: &Context, input: &Program, output: &Program) -> Finding {
+        if !self.pass.is_needed(cx, input) && input != output {
+            return Finding::of(Fault::SkipsWork);
+        }
+        match unsafe_variable(cx, output) {
+            Some(variable) if unsafe_variable(cx, input).is_none() => {
+                Finding::of(Fault::Unsafe(cx.display(variable).to_string()))
+            }
+            _ => Finding::Holds(Coverage::Exact),
+        }
+    }
+
+    fn faithful(
+        &self,
+        cx: &mut Context,
+        input: &Program,
+        output: &Program,
+    ) -> Result<Finding, VerifyError> {
+        let mut instances = |program: &Program| {
+            if program.is_ground() { Ok(program.clone()) } else { ground(cx, program) }
+        };
+        let (input, output) = (&instances(input)?, &instances(output)?);
+        let translation = Translation { input, output };
+        let shows_otherwise = |&atom: &_| input.shows(cx, atom) != output.shows(cx, atom);
+        if translation.alphabet(cx).iter().any(shows_otherwise) {
+            return Ok(Finding::of(Fault::ShowsOtherAtoms));
+        }
+        let finding = translation.compare(cx, &Program::new(cx), &self.effort)?;
+        finding.or_else(|| labels::wrong_in_an_answer_set(cx, translation, &self.effort.budget))
+    }
+
+    fn under_contexts(
+        &self,
+        cx: &mut Context,
+        translation: Translation<'_>,
+        property: Property,
+    ) -> Result<Finding, VerifyError> {
+        let (Translation { input, output }, budget) = (translation, &self.effort.budget);
+        if property == Property::StronglyFaithful {
+            let finding = strong::decide(cx, translation, &self.effort)?;
+            return finding.or_else(|| labels::wrong_when_joined(cx, translation, budget));
+        }
+        let Verdict::Different(difference) = strong_equivalence(cx, input, output, budget)? else {
+            return Ok(Finding::Holds(Coverage::Exact));
+        };
+        let fault = if difference.side == Side::First { Fault::Lost } else { Fault::Gained };
+        let fault = fault(cx.sorted_names(&difference.answer_set));
+        Ok(Finding::of(Failure { fault, programs: Some((output.clone(), difference.context)) }))
     }
 }

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::Property;
-use super::faithful::{symbols, union};
+use super::fault::{Failure, Fault};
+use super::property::Property;
+use super::sets::{symbols, union};
 use crate::emit::{Labels, Names};
 use crate::ir::{Context, Form, Program};
 use crate::passes;
@@ -12,63 +13,6 @@ use crate::syntax::Printer;
 
 /// Shared subexpressions can make a program's text exponentially long.
 const LONGEST_TEXT: usize = 60_000;
-
-/// How a pass went wrong. An answer set is given as the sorted names of its atoms.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fault {
-    /// The output has this answer set, and the input does not.
-    Gained(Vec<String>),
-    /// The input has this answer set, and the output does not.
-    Lost(Vec<String>),
-    /// The output has this answer set several times, with different labels.
-    Repeated(Vec<String>),
-    /// This rule is written when the parts of the program are translated apart, but not together.
-    OnlyApart(String),
-    /// This rule is written when the program is translated whole, but not in parts.
-    OnlyTogether(String),
-    /// The output is outside the form that the pass claims.
-    #[non_exhaustive]
-    WrongForm {
-        /// The form that it claims.
-        claimed: Form,
-        /// The form of its output.
-        found: Form,
-    },
-    /// The pass failed or panicked on a random program, with this message.
-    Failed(String),
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Gained(atoms) => write!(f, "it gains the answer set {{{}}}", atoms.join(", ")),
-            Self::Lost(atoms) => write!(f, "it loses the answer set {{{}}}", atoms.join(", ")),
-            Self::Repeated(atoms) => {
-                write!(f, "it repeats the answer set {{{}}}", atoms.join(", "))
-            }
-            Self::OnlyApart(rule) => write!(f, "only the parts, translated apart, give `{rule}`"),
-            Self::OnlyTogether(rule) => write!(f, "only the whole program gives `{rule}`"),
-            Self::WrongForm { claimed, found } => {
-                write!(f, "it claims `{claimed}` and leaves `{found}`")
-            }
-            Self::Failed(message) => write!(f, "it fails: {message}"),
-        }
-    }
-}
-
-/// A fault, while its programs are still in their context.
-pub(super) struct Failure {
-    pub(super) fault: Fault,
-    /// For a fault in the answer sets: the output of the pass, and what was added to both sides.
-    pub(super) programs: Option<(Program, Program)>,
-}
-
-impl Failure {
-    pub(super) fn without_programs(fault: Fault) -> Self {
-        Self { fault, programs: None }
-    }
-}
 
 /// A program on which a pass breaks a promise.
 ///

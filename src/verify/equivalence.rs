@@ -2,12 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use super::VerifyError;
-use super::faithful::{symbols, union};
+use indexmap::IndexMap;
+
+use super::error::VerifyError;
 use super::neighbours::Neighbours;
-use crate::ir::{AtomSet, Context, ExprId, Form, Program};
+use super::sets::{context_allowing, symbols, union};
+use crate::ir::{AtomSet, Context, ExprId, Form, Program, RuleId};
 use crate::semantics::{HtInterpretation, World, is_model};
 use crate::solve::{Budget, HereAndThere, Search};
+
+/// Up to here, one SAT problem over everything is the quickest.
+const FEW_RULES: usize = 32;
 
 /// One of the two programs that are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +57,8 @@ pub struct Difference {
 
 /// Whether two programs have the same answer sets, once labels are dropped. `#show` plays no part.
 ///
-/// Unless the two are strongly equivalent, this goes through all answer sets of both.
+/// Unless the two are strongly equivalent, this goes through all answer sets of both. Give it programs
+/// with variables through [`ground`](crate::semantics::ground).
 ///
 /// # Errors
 ///
@@ -93,7 +99,8 @@ pub fn equivalence(
 /// Whether two programs stay equivalent whatever is added to both: whether they have the same
 /// HT-models (the paper's Proposition 2). Labels count as atoms here.
 ///
-/// This is a SAT problem over two copies of the atoms, so it scales to large programs.
+/// This is a SAT problem over two copies of the atoms. It is quick where the programs differ rule by rule,
+/// and coNP-complete in general. For programs with variables, see [`search_domains`](super::search_domains).
 ///
 /// ```
 /// use denest::solve::Budget;
@@ -141,7 +148,7 @@ pub fn strong_equivalence(
 }
 
 /// An HT-model of one program that is none of the other, and the program that it is a model of.
-fn distinguishing_model(
+pub(super) fn distinguishing_model(
     cx: &Context,
     first: &Program,
     second: &Program,
@@ -149,28 +156,56 @@ fn distinguishing_model(
 ) -> Result<Option<(HtInterpretation, Side)>, VerifyError> {
     first.check(cx, Form::Theory)?;
     second.check(cx, Form::Theory)?;
-    let exprs = union(first, second)?.subexpressions(cx);
     for (side, one, other) in [(Side::First, first, second), (Side::Second, second, first)] {
-        let (neighbours, mut models) = (Neighbours::new(cx, one), None);
-        for rule in other.iter().filter(|&rule| !one.contains(rule)) {
-            if neighbours.imply(rule, budget)? {
-                continue;
-            }
-            let models = models.get_or_insert_with(|| HereAndThere::new(cx, one, &exprs, budget));
-            if let Some(model) = models.violating(cx, rule)? {
-                return Ok(Some((model, side)));
-            }
+        if let Some(model) = countermodel(cx, one, other, budget)? {
+            return Ok(Some((model, side)));
         }
     }
     Ok(None)
 }
 
-/// A program whose only models within `there` are `here` and `there`: facts, and a cycle over the rest.
-pub(super) fn context_allowing(cx: &mut Context, here: &AtomSet, there: &AtomSet) -> Program {
-    let mut context = Program::new(cx);
-    context.extend(here.iter().map(|&atom| cx.rule(&[atom.into()], &[])));
-    let rest: Vec<ExprId> = there.difference(here).map(|&atom| atom.into()).collect();
-    let links = rest.iter().zip(rest.iter().cycle().skip(1)).filter(|(from, to)| from != to);
-    context.extend(links.map(|(&from, &to)| cx.rule(&[to], &[from])));
-    context
+/// An HT-model of `premises` that is none of `conclusions`.
+pub(super) fn countermodel(
+    cx: &Context,
+    premises: &Program,
+    conclusions: &Program,
+    budget: &Budget,
+) -> Result<Option<HtInterpretation>, VerifyError> {
+    let mut open: Vec<_> = conclusions.iter().filter(|&rule| !premises.contains(rule)).collect();
+    if open.is_empty() {
+        return Ok(None);
+    }
+    if premises.len() > FEW_RULES {
+        let neighbours = Neighbours::new(cx, premises);
+        // A spent budget shows again below.
+        open.retain(|&rule| !neighbours.imply(rule, budget).unwrap_or(false));
+    }
+    let mut models = None;
+    for group in groups(cx, open) {
+        let models = models.get_or_insert_with(|| {
+            let roots = premises.iter().chain(conclusions).flat_map(|rule| cx.get(rule).exprs());
+            HereAndThere::new(cx, premises, &cx.subexpressions(roots), budget)
+        });
+        if let Some(model) = models.violating(cx, &group)? {
+            return Ok(Some(model));
+        }
+    }
+    Ok(None)
+}
+
+/// Joins many rules with one head, or with one body, so that what follows from it is derived once.
+fn groups(cx: &Context, rules: Vec<RuleId>) -> Vec<Vec<RuleId>> {
+    let mut sharing = IndexMap::<(bool, &[ExprId]), Vec<RuleId>>::new();
+    let sides = |rule: RuleId| [(true, cx.get(rule).head()), (false, cx.get(rule).body())];
+    for &rule in &rules {
+        sides(rule).into_iter().for_each(|side| sharing.entry(side).or_default().push(rule));
+    }
+    let mut groups = IndexMap::<_, Vec<RuleId>>::new();
+    for rule in rules {
+        let shared = sides(rule)
+            .into_iter()
+            .find(|side| !side.1.is_empty() && sharing[side].len() > FEW_RULES);
+        groups.entry(shared.ok_or(rule)).or_default().push(rule);
+    }
+    groups.into_values().collect()
 }

@@ -2,17 +2,43 @@
 
 use std::collections::BTreeMap;
 
-use super::checker::{Coverage, Outcome};
-use super::counterexample::{Failure, Fault};
-use super::{MAX_EXACT_ATOMS, VerifyError};
-use crate::ir::{AtomSet, Context, IrError, Program};
+use super::error::VerifyError;
+use super::fault::{Failure, Fault, Finding};
+use super::property::Coverage;
+use super::sets::{symbols, union};
+use crate::ir::{AtomSet, Context, Program};
 use crate::semantics::equilibrium_models;
 use crate::solve::{Budget, Search, SolveError};
+
+/// The largest alphabet on which strong faithfulness is always decided exactly.
+pub const MAX_EXACT_ATOMS: usize = 10;
 
 const MOST_ANSWER_SETS: usize = 4096;
 const MOST_ATOMS_LISTED: usize = 1 << 16;
 
-/// Π and ρ(Π).
+/// How much work a check may do.
+#[derive(Clone, Debug)]
+pub(super) struct Effort {
+    pub(super) budget: Budget,
+    /// The largest alphabet for brute force.
+    pub(super) exact_atoms: usize,
+    /// Beyond it, how many atoms get contexts of their own.
+    pub(super) sampled_atoms: usize,
+}
+
+impl Effort {
+    pub(super) fn full(budget: Budget) -> Self {
+        Self { budget, exact_atoms: MAX_EXACT_ATOMS, sampled_atoms: 8 }
+    }
+
+    /// Compares at most `count` answer sets, unless the budget has a count of its own.
+    pub(super) fn preferring(&self, count: usize) -> Self {
+        let count = self.budget.max_answer_sets().unwrap_or(count);
+        Self { budget: self.budget.clone().at_most(count), ..*self }
+    }
+}
+
+/// Π and ρ(Π), both ground.
 #[derive(Clone, Copy)]
 pub(super) struct Translation<'a> {
     pub(super) input: &'a Program,
@@ -26,13 +52,19 @@ impl Translation<'_> {
     }
 
     /// Whether the answer sets of Π ∪ context and ρ(Π) ∪ context correspond one to one.
-    pub(super) fn compare(self, cx: &Context, context: &Program, budget: &Budget) -> Outcome {
+    pub(super) fn compare(
+        self,
+        cx: &Context,
+        context: &Program,
+        effort: &Effort,
+    ) -> Result<Finding, VerifyError> {
+        let budget = &effort.budget;
         let (input, output) = (union(self.input, context)?, union(self.output, context)?);
         let alphabet = Translation { input: &input, output: &output }.alphabet(cx);
         let most = budget.max_answer_sets().unwrap_or_else(|| {
             (MOST_ATOMS_LISTED / alphabet.len().max(1)).clamp(1, MOST_ANSWER_SETS)
         });
-        let mut expected = if alphabet.len() <= MAX_EXACT_ATOMS {
+        let mut expected = if alphabet.len() <= effort.exact_atoms {
             Tally::by_definition(cx, &input)?
         } else {
             Tally::by_search(cx, &input, &alphabet, most, budget)?
@@ -50,22 +82,11 @@ impl Translation<'_> {
                     _ => Fault::Repeated,
                 };
             let programs = Some((self.output.clone(), context.clone()));
-            return Ok(Err(Failure { fault: fault(cx.sorted_names(atoms)), programs }));
+            return Ok(Finding::of(Failure { fault: fault(cx.sorted_names(atoms)), programs }));
         }
         let is_exact = expected.rest.is_none() && found.rest.is_none();
-        Ok(Ok(if is_exact { Coverage::Exact } else { Coverage::Sampled }))
+        Ok(Finding::Holds(if is_exact { Coverage::Exact } else { Coverage::Sampled }))
     }
-}
-
-/// The atoms of `program` that are no labels.
-pub(super) fn symbols(cx: &Context, program: &Program) -> AtomSet {
-    program.atoms(cx).into_iter().filter(|&atom| cx.get(atom).as_symbol().is_some()).collect()
-}
-
-pub(super) fn union(first: &Program, second: &Program) -> Result<Program, IrError> {
-    let mut both = first.clone();
-    both.merge(second)?;
-    Ok(both)
 }
 
 /// How often each set is an answer set, within an alphabet.

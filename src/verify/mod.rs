@@ -15,68 +15,30 @@
 
 mod checker;
 mod counterexample;
+mod domains;
 mod equivalence;
+mod error;
 mod faithful;
+mod fault;
+mod labels;
 mod modular;
 mod neighbours;
+mod property;
 #[cfg(feature = "proptest")]
 mod random;
+mod sets;
 mod shrink;
 #[cfg(feature = "proptest")]
 pub mod strategy;
 mod strong;
 
-pub use checker::{Checker, Coverage, Property};
-pub use counterexample::{Counterexample, Fault};
+pub use checker::Checker;
+pub use counterexample::Counterexample;
+pub use domains::{DomainSearch, search_domains};
 pub use equivalence::{Difference, Side, Verdict, equivalence, strong_equivalence};
+pub use error::VerifyError;
+pub use faithful::MAX_EXACT_ATOMS;
+pub use fault::Fault;
+pub use property::{Coverage, Property};
 #[cfg(feature = "proptest")]
 pub use random::assert_pass;
-pub use strong::MAX_EXACT_ATOMS;
-
-use std::fmt;
-
-use crate::ir::IrError;
-use crate::pipeline::PassError;
-use crate::semantics::SemanticsError;
-use crate::solve::SolveError;
-
-/// Why a check did not say yes.
-#[derive(thiserror::Error)]
-#[non_exhaustive]
-pub enum VerifyError {
-    /// The check says no.
-    #[error(transparent)]
-    Refuted(Box<Counterexample>),
-    /// The pass refused the program, or a program is foreign.
-    #[error(transparent)]
-    Pass(#[from] PassError),
-    /// The budget ran out before the check was decided.
-    #[error(transparent)]
-    Solve(#[from] SolveError),
-    /// Brute force refused the program.
-    #[error(transparent)]
-    Semantics(#[from] SemanticsError),
-}
-
-impl VerifyError {
-    /// The counterexample, if the check says no.
-    pub fn counterexample(&self) -> Option<&Counterexample> {
-        match self {
-            Self::Refuted(counterexample) => Some(counterexample),
-            _ => None,
-        }
-    }
-}
-
-impl From<IrError> for VerifyError {
-    fn from(error: IrError) -> Self {
-        Self::Pass(error.into())
-    }
-}
-
-/// Prints the message, so that `unwrap` and `?` in a test show a counterexample ready to paste.
-impl fmt::Debug for VerifyError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\n{self}")
-    }
-}

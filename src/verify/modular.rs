@@ -1,8 +1,8 @@
 //! Comparing the translation of a program with the translations of its parts.
 
-use super::checker::{Coverage, Outcome};
-use super::counterexample::{Failure, Fault};
-use super::faithful::Translation;
+use super::error::VerifyError;
+use super::fault::{Fault, Finding};
+use super::property::Coverage;
 use crate::ir::{Context, Program};
 use crate::pipeline::{Pass, run_validated};
 use crate::solve::Budget;
@@ -12,9 +12,12 @@ const MOST_PARTS: usize = 256;
 pub(super) fn decide(
     cx: &mut Context,
     pass: &dyn Pass,
-    Translation { input, output }: Translation<'_>,
+    input: &Program,
+    output: &Program,
     budget: &Budget,
-) -> Outcome {
+) -> Result<Finding, VerifyError> {
+    // A program for a grounder is translated as such, so each of its parts must be one.
+    let needs_grounding = input.iter().find(|rule| !rule.is_ground());
     let lengths = [2, MOST_PARTS].map(|parts| input.len().div_ceil(parts).max(1));
     for length in lengths {
         let mut joined = Program::new(cx);
@@ -22,7 +25,7 @@ pub(super) fn decide(
         for rules in input.rules().chunks(length).chain([&[][..]]) {
             budget.check()?;
             let mut part = input.without_rules();
-            part.extend(rules.iter().copied());
+            part.extend(rules.iter().copied().chain(needs_grounding));
             // A fresh context stands for another process: ids mean nothing there.
             let mut apart = Context::with_limits(cx.limits());
             let part = apart.import(cx, &part)?;
@@ -37,8 +40,8 @@ pub(super) fn decide(
         let fault = (only_in(&joined, output).map(Fault::OnlyApart))
             .or_else(|| only_in(output, &joined).map(Fault::OnlyTogether));
         if let Some(fault) = fault {
-            return Ok(Err(Failure::without_programs(fault)));
+            return Ok(Finding::of(fault));
         }
     }
-    Ok(Ok(if input.len() <= MOST_PARTS { Coverage::Exact } else { Coverage::Sampled }))
+    Ok(Finding::Holds(if input.len() <= MOST_PARTS { Coverage::Exact } else { Coverage::Sampled }))
 }

@@ -50,7 +50,7 @@ impl<'a> Neighbours<'a> {
         let roots = premises.iter().chain([rule]).flat_map(|rule| self.cx.get(rule).exprs());
         let mut models =
             HereAndThere::new(self.cx, &premises, &self.cx.subexpressions(roots), budget);
-        Ok(models.violating(self.cx, rule)?.is_none())
+        Ok(models.violating(self.cx, &[rule])?.is_none())
     }
 
     fn occurrence_lists(&self, rule: RuleId) -> impl Iterator<Item = &Vec<RuleId>> {

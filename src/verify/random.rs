@@ -2,15 +2,27 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
+use proptest::strategy::ValueTree;
 
-use super::counterexample::{Counterexample, Failure, Fault};
-use super::strategy::{Sample, Shape};
-use super::{Checker, Property, VerifyError};
+use super::checker::Checker;
+use super::counterexample::Counterexample;
+use super::error::VerifyError;
+use super::faithful::Effort;
+use super::fault::Fault;
+use super::property::Property;
+use super::strategy::{Generator, Sample, Shape, Shrinker};
 use crate::ir::{Context, Program};
-use crate::pipeline::{Pass, PassError};
+use crate::pipeline::{Guarantees, Pass, PassError};
+
+const MOST_SHRINKING_STEPS: usize = 4096;
+
+/// Many quick cases find more than a few thorough ones.
+const EXACT_ATOMS: usize = 6;
+const ANSWER_SETS: usize = 16;
 
 /// Checks all that `pass` declares on 500 random programs, the same ones on every run.
+///
+/// They are [varied](Shape::varied), and have [variables](Shape::with_variables) if the pass handles them.
 ///
 /// ```
 /// denest::verify::assert_pass(&denest::passes::Nnf);
@@ -29,48 +41,67 @@ pub fn assert_pass(pass: &dyn Pass) {
 impl Checker<'_> {
     /// Checks all that the pass declares on `cases` programs of `shape`, which `seed` fixes.
     ///
-    /// Each program is built in a fresh [`Context`], so the pass must hold no ids of its own.
+    /// The shape is [varied](Shape::varied), and has [variables](Shape::with_variables) if the pass
+    /// handles them. Each program is built in a fresh [`Context`], so the pass must hold no ids of its own.
     ///
     /// # Errors
     ///
     /// A shrunk counterexample, also for a pass that fails or panics; or a spent budget.
     pub fn random(&self, shape: Shape, cases: u32, seed: u64) -> Result<(), VerifyError> {
-        let config = Config {
-            cases,
-            failure_persistence: None,
-            max_shrink_iters: 4096,
-            ..Config::default()
+        let shape = if self.pass.handles_variables() { shape.with_variables() } else { shape };
+        let effort = Effort {
+            exact_atoms: EXACT_ATOMS,
+            sampled_atoms: 1,
+            ..self.effort.preferring(ANSWER_SETS)
         };
-        let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
-        // proptest keeps only a message. The last failure is the smallest.
-        let last_error = std::cell::RefCell::new(None);
-        let result = TestRunner::new_with_rng(config, rng).run(&shape.programs(), |sample| {
-            self.check_sample(&sample).map_err(|error| {
-                let is_undecided = error.counterexample().is_none();
-                let mut last_error = last_error.borrow_mut();
-                if !is_undecided || last_error.is_none() {
-                    *last_error = Some(error);
+        let (quick, mut seeds) = (Self { pass: self.pass, effort }, fastrand::Rng::with_seed(seed));
+        for _ in 0..cases {
+            let shrinker = Shrinker::new(Generator::new(shape.varied(), seeds.u64(..)).program());
+            if let Err(error) = quick.check_sample(&shrinker.current()) {
+                return Err(quick.smallest(shrinker, error));
+            }
+        }
+        Ok(())
+    }
+
+    fn smallest(&self, mut shrinker: Shrinker<Program>, mut error: VerifyError) -> VerifyError {
+        let mut has_more = error.counterexample().is_some() && shrinker.simplify();
+        for _ in 0..MOST_SHRINKING_STEPS {
+            if !has_more || self.effort.budget.check().is_err() {
+                break;
+            }
+            has_more = match self.check_sample(&shrinker.current()) {
+                Err(smaller @ VerifyError::Refuted(_)) => {
+                    error = smaller;
+                    shrinker.simplify()
                 }
-                TestCaseError::fail("a check failed")
-            })
-        });
-        result.map_err(|error: TestError<_>| {
-            last_error.take().unwrap_or_else(|| PassError::other(error.to_string()).into())
-        })
+                _ => shrinker.complicate(),
+            };
+        }
+        error
     }
 
     fn check_sample(&self, sample: &Sample<Program>) -> Result<(), VerifyError> {
         let mut cx = Context::new();
         let program = sample.build(&mut cx)?;
         let message = match catch_unwind(AssertUnwindSafe(|| self.all(&mut cx, &program))) {
+            // A pass that is not polynomial may decline.
+            Ok(Err(VerifyError::Pass(PassError::TooLarge { .. })))
+                if !self.pass.guarantees().contains(Guarantees::POLYNOMIAL) =>
+            {
+                return Ok(());
+            }
             Ok(Err(VerifyError::Pass(error))) => error.to_string(),
+            Ok(Err(VerifyError::Semantics(error))) => {
+                format!("its output cannot be judged: {error}")
+            }
             Ok(result) => return result.map(drop),
             Err(panic) => (panic.downcast_ref::<String>().map(String::as_str))
                 .or_else(|| panic.downcast_ref::<&str>().copied())
                 .unwrap_or("a panic")
                 .to_owned(),
         };
-        let failure = Failure::without_programs(Fault::Failed(message));
+        let failure = Fault::Failed(message).into();
         let counterexample =
             Counterexample::new(&mut cx, self.pass, Property::Form, &program, failure);
         Err(VerifyError::Refuted(Box::new(counterexample)))

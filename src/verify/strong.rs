@@ -10,40 +10,78 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::VerifyError;
-use super::checker::{Coverage, Outcome};
-use super::equivalence::context_allowing;
-use super::faithful::Translation;
+use super::equivalence::distinguishing_model;
+use super::error::VerifyError;
+use super::faithful::{Effort, Translation};
+use super::fault::Finding;
+use super::labels::definitions;
+use super::property::Coverage;
+use super::sets::{context_allowing, union};
 use super::shrink::shrink;
 use crate::ir::{AtomSet, Context, ExprId, Program};
 use crate::semantics::{World, ht_models};
 use crate::solve::{Budget, HereAndThere, Search, SolveError};
 
-/// The largest alphabet on which strong faithfulness is decided exactly.
-pub const MAX_EXACT_ATOMS: usize = 10;
-
-const SAMPLED_ATOMS: usize = 8;
 const ANSWER_SETS_PER_SAMPLE: usize = 32;
 
-pub(super) fn decide(cx: &mut Context, translation: Translation<'_>, budget: &Budget) -> Outcome {
+pub(super) fn decide(
+    cx: &mut Context,
+    translation: Translation<'_>,
+    effort: &Effort,
+) -> Result<Finding, VerifyError> {
     let alphabet = translation.alphabet(cx);
-    if alphabet.len() > MAX_EXACT_ATOMS {
-        return sample(cx, translation, &alphabet, budget);
+    let has_new_labels = translation.output.atoms(cx).iter().any(|atom| !alphabet.contains(atom));
+    if !has_new_labels && suspects(cx, translation, &alphabet, &effort.budget)?.is_empty() {
+        // Without labels, strongly faithful is strongly equivalent.
+        return Ok(Finding::Holds(Coverage::Exact));
     }
-    let Some((here, there)) = first_difference(cx, translation, &alphabet, budget)? else {
-        return Ok(Ok(Coverage::Exact));
+    if alphabet.len() > effort.exact_atoms {
+        return sample(cx, translation, &alphabet, effort);
+    }
+    let Some((here, there)) = first_difference(cx, translation, &alphabet, &effort.budget)? else {
+        return Ok(Finding::Holds(Coverage::Exact));
     };
+    let effort = Effort { budget: effort.budget.clone().at_most(usize::MAX), ..*effort };
+    match try_context(cx, translation, (&here, &there), &effort)? {
+        Finding::Holds(_) => {
+            let reason =
+                "a witness against strong faithfulness was not confirmed; this is a bug in denest";
+            Err(SolveError::failed("the built-in solver", reason).into())
+        }
+        failure => Ok(failure),
+    }
+}
 
-    // The witness counts only once both sides have been solved with it.
-    let context = context_allowing(cx, &here, &there);
-    let budget = budget.clone().at_most(usize::MAX);
-    let Err(failure) = translation.compare(cx, &context, &budget)? else {
-        let reason =
-            "a witness against strong faithfulness was not confirmed; this is a bug in denest";
-        return Err(SolveError::failed("the built-in solver", reason).into());
+/// A witness counts only once both sides have been solved with it.
+fn try_context(
+    cx: &mut Context,
+    translation: Translation<'_>,
+    (here, there): (&AtomSet, &AtomSet),
+    effort: &Effort,
+) -> Result<Finding, VerifyError> {
+    let context = context_allowing(cx, here, there);
+    let Some(failure) = translation.compare(cx, &context, effort)?.failure() else {
+        return Ok(Finding::Holds(Coverage::Sampled));
     };
-    let still_fails = |smaller: &Program| translation.compare(cx, smaller, &budget).ok()?.err();
-    Ok(Err(shrink(&context, failure, still_fails).1))
+    let still_fails = |smaller: &Program| translation.compare(cx, smaller, effort).ok()?.failure();
+    Ok(Finding::of(shrink(&context, failure, still_fails).1))
+}
+
+/// Pairs X ⊆ Y on which the two programs differ if each label is read as its formula.
+fn suspects(
+    cx: &mut Context,
+    translation: Translation<'_>,
+    alphabet: &AtomSet,
+    budget: &Budget,
+) -> Result<Vec<(AtomSet, AtomSet)>, VerifyError> {
+    let Some(meanings) = definitions(cx, translation) else { return Ok(Vec::new()) };
+    let (input, output) =
+        (union(translation.input, &meanings)?, union(translation.output, &meanings)?);
+    let Some((model, _)) = distinguishing_model(cx, &input, &output, budget)? else {
+        return Ok(Vec::new());
+    };
+    let [here, there] = [World::Here, World::There].map(|world| model.at(world) & alphabet);
+    Ok(vec![(there.clone(), there.clone()), (here, there)])
 }
 
 /// A pair X ⊆ Y on which the two programs differ.
@@ -79,23 +117,25 @@ fn first_difference(
     Ok(expected.into_keys().next().map(|there| (there.clone(), there)))
 }
 
-/// Tries facts, and loops of two atoms, spread evenly over the alphabet.
+/// Tries the suspects, and then facts and loops of two atoms, spread evenly over the alphabet.
 fn sample(
     cx: &mut Context,
     translation: Translation<'_>,
     alphabet: &AtomSet,
-    budget: &Budget,
-) -> Outcome {
-    let budget = budget.clone().at_most(budget.max_answer_sets().unwrap_or(ANSWER_SETS_PER_SAMPLE));
+    effort: &Effort,
+) -> Result<Finding, VerifyError> {
+    let effort = effort.preferring(ANSWER_SETS_PER_SAMPLE);
+    let mut pairs = suspects(cx, translation, alphabet, &effort.budget)?;
+    pairs.push(Default::default());
     let atoms: Vec<_> = alphabet.iter().copied().collect();
-    for pair in atoms.windows(2).step_by(atoms.len().div_ceil(SAMPLED_ATOMS)) {
+    for pair in atoms.windows(2).step_by(atoms.len().div_ceil(effort.sampled_atoms)) {
         let (first, both) = (AtomSet::from([pair[0]]), AtomSet::from([pair[0], pair[1]]));
-        for (here, there) in [(&first, &first), (&AtomSet::new(), &both)] {
-            let context = context_allowing(cx, here, there);
-            if let Err(failure) = translation.compare(cx, &context, &budget)? {
-                return Ok(Err(failure));
-            }
+        pairs.extend([(first.clone(), first), (AtomSet::new(), both)]);
+    }
+    for (here, there) in &pairs {
+        if let failure @ Finding::Fails(_) = try_context(cx, translation, (here, there), &effort)? {
+            return Ok(failure);
         }
     }
-    Ok(Ok(Coverage::Sampled))
+    Ok(Finding::Holds(Coverage::Sampled))
 }

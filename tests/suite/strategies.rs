@@ -2,7 +2,7 @@ use std::cell::RefCell;
 
 use denest::semantics::equilibrium_models;
 use denest::verify::strategy::Shape;
-use denest::{Context, Expr, Form};
+use denest::{Context, Expr, Form, Program};
 use proptest::test_runner::{TestCaseError, TestError, TestRunner};
 
 use crate::support::{for_all, for_programs};
@@ -68,4 +68,49 @@ fn a_failure_shrinks_to_one_small_rule() {
     let Err(TestError::Fail(_, smallest)) = result else { panic!("no arrow was generated") };
     let text = format!("{smallest:?}");
     assert!(text.contains("a -> a") && text.len() <= 12, "{text}");
+}
+
+#[test]
+fn varied_programs_show_each_feature_often() {
+    type Feature = fn(&Context, &Program, &str) -> bool;
+    fn some(cx: &Context, program: &Program, test: impl Fn(Expr<'_>) -> bool) -> bool {
+        program.subexpressions(cx).into_iter().any(|expr| test(cx.get(expr)))
+    }
+    fn depth(cx: &Context, expr: denest::ExprId) -> usize {
+        let below = cx.get(expr).operands().map(|operand| depth(cx, operand)).max();
+        below.map_or(0, |below| below + usize::from(!matches!(cx.get(expr), Expr::Not(_))))
+    }
+    let features: [(&str, usize, Feature); 20] = [
+        ("three in a head", 25, |cx, p, _| p.iter().any(|rule| cx.get(rule).head().len() > 2)),
+        ("three in a body", 25, |cx, p, _| p.iter().any(|rule| cx.get(rule).body().len() > 2)),
+        ("four operands", 25, |cx, p, _| some(cx, p, |e| e.operands().count() > 3)),
+        ("nine operands", 5, |cx, p, _| some(cx, p, |e| e.operands().count() > 8)),
+        ("five levels", 20, |cx, p, _| p.subexpressions(cx).iter().any(|&e| depth(cx, e) > 4)),
+        ("ten levels", 5, |cx, p, _| p.subexpressions(cx).iter().any(|&e| depth(cx, e) > 9)),
+        ("ten rules", 5, |_, p, _| p.len() > 9),
+        ("a signed atom with arguments", 25, |_, _, text| text.contains("-p(")),
+        ("a string", 15, |_, _, text| text.contains('"')),
+        ("a function", 15, |_, _, text| text.contains("(f(")),
+        ("a label", 15, |cx, p, _| p.size(cx).labels > 0),
+        ("#show", 30, |cx, p, _| p.shown(cx).is_some()),
+        ("the empty rule", 5, |cx, p, _| p.iter().any(|rule| cx.get(rule).exprs().count() == 0)),
+        ("three negations", 30, |_, _, text| text.contains("not not not")),
+        ("an equivalence", 30, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Iff(..)))),
+        ("variables", 120, |_, p, _| !p.is_ground()),
+        ("a comparison", 30, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Comparison(..)))),
+        ("exists", 25, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Exists(..)))),
+        ("forall", 25, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Forall(..)))),
+        ("an aggregate", 10, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Aggregate { .. }))),
+    ];
+    let counts = RefCell::new([0; 20]);
+    for_programs(Shape::new(Form::Theory).varied().with_variables(), 500, |cx, program| {
+        let text = cx.display(program).to_string();
+        for (count, (.., shows)) in counts.borrow_mut().iter_mut().zip(features) {
+            *count += usize::from(shows(cx, program, &text));
+        }
+    });
+    let seen = features.iter().zip(counts.into_inner());
+    let rare: Vec<_> =
+        seen.filter(|(feature, count)| *count < feature.1).map(|(f, count)| (f.0, count)).collect();
+    assert_eq!(rare, []);
 }

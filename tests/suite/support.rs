@@ -4,7 +4,7 @@ use std::process::{Command, Stdio};
 use denest::solve::{Budget, Builtin, Solver};
 use denest::verify::strategy::Shape;
 use denest::{
-    AtomSet, Context, Disjunctive, Form, Guarantees, Pass, PassError, Program, emit, passes,
+    AtomSet, Context, Disjunctive, Form, Guarantees, Pass, PassError, Program, emit, passes, syntax,
 };
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -183,4 +183,30 @@ for model in control.solve(yield_=True):
     let mut answers: Vec<_> = run.stdout.lines().map(str::to_owned).collect();
     answers.sort();
     answers
+}
+
+pub(crate) fn read_into(cx: &mut Context, text: &str) -> Program {
+    syntax::read(cx, [syntax::Source::new("in.lp", text)], None).unwrap().program
+}
+
+/// What real clingo finds for each of `inputs`, from one process.
+pub(crate) fn clingo_answers_of_each(inputs: &[String]) -> Vec<Vec<String>> {
+    const SCRIPT: &str = "
+import clingo, json, sys
+def answers(text):
+    control = clingo.Control(['0', '-Wnone', '--eq=0'])
+    try:
+        control.add('base', [], text)
+        control.ground([('base', [])])
+    except RuntimeError:
+        return ['refused']
+    models = control.solve(yield_=True)
+    found = {frozenset(model.symbols(atoms=True)): sorted(map(str, model.symbols(shown=True))) for model in models}
+    return sorted('{' + ', '.join(shown) + '}' for shown in found.values())
+json.dump([answers(text) for text in json.load(sys.stdin)], sys.stdout)
+";
+    let run =
+        run(Command::new("python3").args(["-c", SCRIPT]), serde_json::to_vec(inputs).unwrap());
+    assert_eq!(run.status, Some(0), "{}", run.stderr);
+    serde_json::from_str(&run.stdout).unwrap()
 }

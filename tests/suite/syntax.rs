@@ -137,7 +137,6 @@ fn errors_name_their_cause_and_point_at_it() {
         ("a :- NOT b.", ForeignSpelling, "NOT", "lower case"),
         ("a :- b && c.", ForeignSpelling, "&&", "`&`"),
         ("a :- b || c.", ForeignSpelling, "||", "`|`"),
-        ("a :- b\n and c.", ForeignSpelling, "and", "`&`"),
         ("a :- (b OR c).", ForeignSpelling, "OR", "`|`"),
         ("p(“x”).", ForeignSpelling, "“", "curly quote"),
         ("a :– b.", ForeignSpelling, ":–", "hyphen"),

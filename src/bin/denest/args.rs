@@ -47,7 +47,7 @@ pub(crate) struct Translate {
     pub(crate) to: Format,
     /// How to name labels.
     #[arg(long, value_name = "STYLE", default_value = "hash")]
-    pub(crate) labels: Labels,
+    pub(crate) labels: LabelStyle,
     /// Omit the #show lines that hide the labels from clingo's answers.
     #[arg(long)]
     pub(crate) no_show: bool,
@@ -209,7 +209,7 @@ pub(crate) enum Format {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Labels {
+pub(crate) enum LabelStyle {
     /// By a hash of the formula, so that outputs can be joined.
     Hash,
     /// aux_1, aux_2, …, for reading only.

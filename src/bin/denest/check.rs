@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 use std::slice;
 
-use denest::Context;
-use denest::semantics::World;
-use denest::solve::SolveError;
-use denest::verify::{self, Checker, Coverage, Difference, Side, Verdict, VerifyError};
+use denest::semantics::{self, World};
+use denest::solve::{Budget, SolveError};
+use denest::verify::{
+    self, Checker, Coverage, Difference, DomainSearch, Side, Verdict, VerifyError,
+};
+use denest::{Context, Program};
 
 use crate::args::{Equiv, Verify};
 use crate::failure::{Failure, Outcome};
@@ -46,18 +48,52 @@ pub(crate) fn equiv(args: &Equiv) -> Outcome {
         return Err(Failure::refused("only one of the two programs can be standard input"));
     }
     let mut cx = Context::new();
-    let first = input::read(&mut cx, slice::from_ref(&args.a), &args.reading)?.program;
-    let second = input::read(&mut cx, slice::from_ref(&args.b), &args.reading)?.program;
+    let mut read = |path| input::read(&mut cx, slice::from_ref(path), &args.reading);
+    let (first, second) = (read(&args.a)?.program, read(&args.b)?.program);
     let budget = args.time.budget();
-    let verdict = progress::during("comparing", || match args.strong {
-        true => verify::strong_equivalence(&mut cx, &first, &second, &budget),
-        false => verify::equivalence(&cx, &first, &second, &budget),
+    let is_ground = first.is_ground() && second.is_ground();
+    let verdict = progress::during("comparing", || -> Outcome<_> {
+        Ok(match (args.strong, is_ground) {
+            (true, true) => verify::strong_equivalence(&mut cx, &first, &second, &budget)?,
+            (false, true) => verify::equivalence(&cx, &first, &second, &budget)?,
+            (true, false) => Verdict::Different(difference(&mut cx, &first, &second, &budget)?),
+            (false, false) => {
+                let mut ground =
+                    |program| semantics::ground(&mut cx, program).map_err(Failure::refused);
+                let (first, second) = (ground(&first)?, ground(&second)?);
+                verify::equivalence(&cx, &first, &second, &budget)?
+            }
+        })
     })?;
     let relation = if args.strong { "strongly equivalent" } else { "equivalent" };
     match verdict {
         Verdict::Equivalent => Ok(writeln!(io::stdout(), "{relation}")?),
         Verdict::Different(difference) => {
             refuted(&format!("not {relation}\n{}", describe(&cx, args, &difference)))
+        }
+    }
+}
+
+/// What tells two programs with variables apart. Finding nothing decides nothing.
+fn difference(
+    cx: &mut Context,
+    first: &Program,
+    second: &Program,
+    budget: &Budget,
+) -> Outcome<Box<Difference>> {
+    match verify::search_domains(cx, first, second, budget)? {
+        DomainSearch::Different(difference) => Ok(difference),
+        DomainSearch::AgreeOver(values) => {
+            let values: Vec<_> =
+                values.iter().map(|&value| cx.display(value).to_string()).collect();
+            let (count, list) = (values.len(), values.join(", "));
+            progress::suspend(|| {
+                writeln!(
+                    io::stdout(),
+                    "undecided: no difference over domains of up to {count} values ({list})"
+                )
+            })?;
+            Err(Failure::Undecided)
         }
     }
 }

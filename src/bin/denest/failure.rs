@@ -21,6 +21,8 @@ pub(crate) enum Failure {
     Reported,
     /// A search ended without a complete result.
     Unfinished(String),
+    /// A check could not decide, and has said how far it looked.
+    Undecided,
     /// The reader of the output has all that it wants.
     PipeClosed,
 }
@@ -42,6 +44,7 @@ impl Failure {
             Self::PipeClosed => 0,
             Self::Refuted => 1,
             Self::Reported => 2,
+            Self::Undecided => 3,
             Self::Refused(message, help) => {
                 report::error(&message, &help);
                 2

@@ -6,7 +6,7 @@ use annotate_snippets::Level;
 use denest::syntax::Input;
 use denest::{Context, Disjunctive, Form, PassError, Pipeline, Program, Size, Stage, emit};
 
-use crate::args::{Format, Labels, Translate};
+use crate::args::{Format, LabelStyle, Translate};
 use crate::failure::{Failure, Outcome};
 use crate::{input, output, progress, report};
 
@@ -32,8 +32,8 @@ pub(crate) fn run(args: &Translate) -> Outcome {
     })?;
 
     let labels = match args.labels {
-        Labels::Hash => emit::Labels::Hash,
-        Labels::Short => emit::Labels::Short,
+        LabelStyle::Hash => emit::Labels::Hash,
+        LabelStyle::Short => emit::Labels::Short,
     };
     let options = emit::Options::new().labels(labels).show(!args.no_show).explain(args.explain);
     let (start, path) = (Instant::now(), args.output.as_deref());

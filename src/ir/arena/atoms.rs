@@ -47,7 +47,7 @@ impl Atoms {
 }
 
 #[derive(Default)]
-pub(in crate::ir) struct Labels {
+pub(in crate::ir) struct LabelTable {
     pub(in crate::ir) by_formula: IdMap<ExprId, AtomId>,
     pub(in crate::ir) by_complemented_atom: IdMap<AtomId, AtomId>,
     /// For a label with arguments, the atom whose variables are those of its formula.

@@ -7,7 +7,7 @@ mod open;
 mod rules;
 mod terms;
 
-pub(super) use atoms::{AtomEntry, AtomKind, Atoms, Labels};
+pub(super) use atoms::{AtomEntry, AtomKind, Atoms, LabelTable};
 pub(super) use digest::{Digest, Digests, NAME_LEN, Tag};
 pub(super) use nodes::{FALSE, Node, Nodes, TRUE};
 pub(super) use open::{Open, OpenEntry, OpenKind};

@@ -7,13 +7,13 @@ use crate::{Context, Expr, ExprId};
 const MOST_COPIED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
+pub(super) enum Half {
     Head,
     Body,
 }
 
 /// A place in a [`Draft`].
-pub(super) type Place = (Side, usize);
+pub(super) type Place = (Half, usize);
 
 /// A rule with no constant, no `¬¬¬`, and no negation in its head.
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl Draft {
             Expr::Not(_) => self.moved_to_body.push(cx.negate(expr)),
             Expr::Or(operands) if self.may_copy(operands) => return self.join_head(cx, operands),
             _ => {
-                self.compounds.push((Side::Head, self.head.len()));
+                self.compounds.push((Half::Head, self.head.len()));
                 self.head.push(expr);
             }
         }
@@ -84,7 +84,7 @@ impl Draft {
                     .all(|&operand| self.add_to_body(cx, cx.negate_times(negations, operand)))
             }
             _ => {
-                self.compounds.push((Side::Body, self.body.len()));
+                self.compounds.push((Half::Body, self.body.len()));
                 self.body.push(cx.negate_times(negations, core));
                 true
             }
@@ -98,7 +98,7 @@ impl Draft {
     }
 
     pub(super) fn at(&mut self, (side, position): Place) -> &mut ExprId {
-        if side == Side::Head { &mut self.head[position] } else { &mut self.body[position] }
+        if side == Half::Head { &mut self.head[position] } else { &mut self.body[position] }
     }
 
     /// The `∧` of the head or `∨` of the body that saves the most if it is distributed, if any saves.
@@ -114,8 +114,8 @@ impl Draft {
             let place = self.compounds[index];
             let expr = *self.at(place);
             let (operands, converse_rule) = match (place.0, cx.get(expr)) {
-                (Side::Head, Expr::And(operands)) => (operands.len(), operands.len() + 2),
-                (Side::Body, Expr::Or(operands)) => (operands.len(), 0),
+                (Half::Head, Expr::And(operands)) => (operands.len(), operands.len() + 2),
+                (Half::Body, Expr::Or(operands)) => (operands.len(), 0),
                 _ => continue,
             };
             let labelled = this_rule + operands * BINARY_RULE + converse_rule + NEW_ATOM;

@@ -1,7 +1,11 @@
+mod agenda;
 mod draft;
 
-use crate::{Context, Expr, ExprId, Form, Guarantees, IdMap, IrError, Pass, PassError, Program};
-use draft::{Draft, Side};
+use smallvec::SmallVec;
+
+use crate::{Context, Expr, ExprId, Form, Guarantees, IrError, Pass, PassError, Program};
+use agenda::{Agenda, Spares, Task};
+use draft::{Draft, Half};
 
 /// `flatten`: does the work of σ1 and σ2 with few labels, and adds no disjunction to a program
 /// whose heads have none.
@@ -56,7 +60,7 @@ impl Pass for Flatten {
 
     fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
         program.check(cx, self.requires())?;
-        let (mut agenda, mut drafts) = (Agenda::default(), Vec::new());
+        let (mut agenda, mut drafts) = (Agenda::default(), Spares::default());
         program.rewrite(cx, |cx, rule, output| {
             if rule.form() <= Form::HtLiteral {
                 output.insert(rule.id());
@@ -69,55 +73,22 @@ impl Pass for Flatten {
     }
 }
 
-/// A rule about a formula φ that is written once, however often it is asked for.
-#[derive(Clone, Copy, PartialEq)]
-enum Task {
-    /// `L_φ ← φ`.
-    LabelIfFormula = 1,
-    /// `φ ← L_φ`, for a conjunction or disjunction φ.
-    FormulaIfLabel = 2,
-    /// `φ ←`, for a conjunction φ.
-    Fact = 4,
-}
-
-#[derive(Default)]
-struct Agenda {
-    pending: Vec<(Task, ExprId)>,
-    /// A bit for each task that has been asked for.
-    requested: IdMap<ExprId, u8>,
-    /// The operands of the formula in hand.
-    parts: Vec<ExprId>,
-}
-
-impl Agenda {
-    fn request(&mut self, task: Task, formula: ExprId) {
-        let requested = self.requested.get_or_insert_with(formula, || 0);
-        if *requested & task as u8 == 0 {
-            *requested |= task as u8;
-            self.pending.push((task, formula));
-        }
-    }
-}
-
 struct Flattener<'a> {
     cx: &'a mut Context,
     output: &'a mut Program,
     agenda: &'a mut Agenda,
-    /// Spare drafts, kept for their memory.
-    drafts: &'a mut Vec<Draft>,
+    drafts: &'a mut Spares<Draft>,
 }
 
 impl Flattener<'_> {
     fn finish_agenda(&mut self) -> Result<(), IrError> {
-        let mut parts = std::mem::take(&mut self.agenda.parts);
-        while let Some((task, formula)) = self.agenda.pending.pop() {
+        while let Some((task, formula)) = self.agenda.next() {
             let view = self.cx.get(formula);
             let (is_and, is_or) = (matches!(view, Expr::And(_)), matches!(view, Expr::Or(_)));
-            parts.clear();
-            match view {
-                Expr::And(operands) | Expr::Or(operands) => parts.extend(operands),
-                _negation => parts.push(formula),
-            }
+            let parts = SmallVec::<[ExprId; 8]>::from_slice(match view {
+                Expr::And(operands) | Expr::Or(operands) => operands,
+                _negation => std::slice::from_ref(&formula),
+            });
             let label = (task != Task::Fact).then(|| self.cx.label(formula).into());
             let label = label.as_slice();
             match task {
@@ -132,13 +103,13 @@ impl Flattener<'_> {
             }
             self.cx.check_limits()?;
         }
-        self.agenda.parts = parts;
+
         Ok(())
     }
 
     /// Writes rules of HT-literals for `head ← body`.
     fn flatten(&mut self, head: &[ExprId], body: &[ExprId]) {
-        let mut draft = self.drafts.pop().unwrap_or_default();
+        let mut draft = self.drafts.take();
         if draft.open(self.cx, head, body) {
             match (&draft.head[..], &draft.body[..], &draft.compounds[..]) {
                 (head, body, []) => _ = self.output.insert(self.cx.rule(head, body)),
@@ -148,7 +119,7 @@ impl Flattener<'_> {
                 _ => self.distribute_and_label(&mut draft),
             }
         }
-        self.drafts.push(draft);
+        self.drafts.give_back(draft);
     }
 
     fn distribute_and_label(&mut self, draft: &mut Draft) {
@@ -174,12 +145,12 @@ impl Flattener<'_> {
     }
 
     /// An HT-literal that can stand for `expr`, which [`Draft::open`] has left on `side`.
-    fn literal_for(&mut self, side: Side, expr: ExprId) -> ExprId {
+    fn literal_for(&mut self, side: Half, expr: ExprId) -> ExprId {
         let (negations, core) = self.cx.peel(expr);
         // ¬¬φ is ¬L for the label of ¬φ.
         let formula = if negations == 2 { self.cx.negate(core) } else { core };
         self.agenda.request(Task::LabelIfFormula, formula);
-        if side == Side::Head {
+        if side == Half::Head {
             self.agenda.request(Task::FormulaIfLabel, formula);
         }
         let label = self.cx.label(formula);

@@ -9,6 +9,7 @@ use smallvec::smallvec;
 use super::binder::has_total_terms;
 use super::bindings::Bindings;
 use super::conjunction::{SHORT, Setting, weight};
+use super::equations::substitute_equations;
 use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Stop, Strategy, Task, UNNAMED_WITNESS};
 use super::label::{conjuncts, disjuncts, is_branching};
@@ -335,6 +336,7 @@ impl Job<'_> {
             for &item in items.iter().filter(|&&item| item != top) {
                 job.body_literals(item, bindings, is_classical, &mut body)?;
             }
+            substitute_equations(job.cx, &mut head, &mut body)?;
             let rule = job.cx.rule(&head, &body);
             if job.cx.get(rule).form() > Form::HtLiteral {
                 return Err(Stop::Refused(

@@ -9,7 +9,7 @@
 //! | `job`, `label` | how a label is made and defined |
 //! | `conjunction` | which disjunctions are labelled, and which distributed |
 //! | `condition` | what becomes of quantifiers, aggregates and conditional literals |
-//! | `head` | what becomes of a head |
+//! | `equations`, `head` | what becomes of a head, and of a whole rule |
 //! | `unsafety`, `lifter` | how one rule is taken through all this, or refused |
 
 mod binder;
@@ -17,6 +17,7 @@ mod bindings;
 mod bounds;
 mod condition;
 mod conjunction;
+mod equations;
 mod guard;
 mod head;
 mod inward;

@@ -9,7 +9,7 @@ use super::term::{negated, term, terms};
 use crate::ir::{Directive, Expr, IrError, Label, RuleId, Term, TermId};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::lexer::Kind;
-use crate::syntax::problem::{Expected, Side, Step, refusal};
+use crate::syntax::problem::{Expected, RuleSide, Step, refusal};
 use crate::syntax::{Diagnostic, DiagnosticKind, Dialect};
 
 /// Reads the directive that starts here, if one does.
@@ -31,7 +31,7 @@ pub(super) fn directive(p: &mut Parser<'_>) -> Step<Option<Statement>> {
         _ => return Ok(None),
     };
     p.cursor.advance();
-    p.side = Side::Body;
+    p.side = RuleSide::Body;
     read(p).map(Some)
 }
 
@@ -214,7 +214,7 @@ pub(super) fn show(p: &mut Parser<'_>) -> Step<Statement> {
             return build(p, Directive::ShowSignature, &terms).map(Statement::Show);
         }
     }
-    p.side = Side::Body;
+    p.side = RuleSide::Body;
     let shown = term(p)?;
     condition(p)?;
     build(p, Directive::Show, &[shown]).map(Statement::Rule)

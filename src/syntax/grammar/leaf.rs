@@ -11,7 +11,7 @@ use super::tokens::{aggregate, is_bar, is_word_operator, relation, starts_formul
 use crate::ir::{Expr, ExprId, Relation, TermId};
 use crate::syntax::Dialect;
 use crate::syntax::lexer::Kind;
-use crate::syntax::problem::{Expected, Side, Step, refusal};
+use crate::syntax::problem::{Expected, RuleSide, Step, refusal};
 
 pub(super) enum Leaf {
     Whole(ExprId),
@@ -68,7 +68,7 @@ fn eat_relation(p: &mut Parser<'_>, splits_arrow: bool) -> Option<Relation> {
         p.cursor.advance();
         return Some(relation);
     }
-    let is_inside = p.side == Side::Body || !p.braces.is_empty();
+    let is_inside = p.side == RuleSide::Body || !p.braces.is_empty();
     let is_less =
         p.cursor.is("<-") && (splits_arrow || is_inside || is_less_than_negative(&p.cursor));
     is_less.then(|| {

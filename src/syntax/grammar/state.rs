@@ -10,7 +10,7 @@ use crate::ir::{Context, Expr, ExprId, IrError, RuleId, Term, TermId};
 use crate::syntax::Diagnostic;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::lexer::Kind;
-use crate::syntax::problem::{Expected, Place, Side, Step, refusal};
+use crate::syntax::problem::{Expected, Place, RuleSide, Step, refusal};
 
 /// One text gives the same warning at most this often.
 const MOST_LIKE_WARNINGS: usize = 10;
@@ -37,7 +37,7 @@ pub(in crate::syntax) struct Parser<'a> {
     pub(in crate::syntax) is_ground: bool,
     /// If it is there, it collects the place of each formula.
     pub(in crate::syntax) places: Option<Vec<(ExprId, Range<usize>)>>,
-    pub(super) side: Side,
+    pub(super) side: RuleSide,
     /// The head, then the body, then the operands of the open groups.
     pub(super) exprs: Vec<ExprId>,
     pub(super) groups: Vec<Group>,
@@ -59,7 +59,7 @@ impl<'a> Parser<'a> {
             warnings: Vec::new(),
             is_ground: true,
             places: None,
-            side: Side::Head,
+            side: RuleSide::Head,
             exprs: Vec::new(),
             groups: Vec::new(),
             braces: Vec::new(),

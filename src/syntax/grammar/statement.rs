@@ -6,11 +6,11 @@ use super::formula::formulas;
 use super::stacks::Enclosure;
 use super::state::{Parser, Statement};
 use crate::syntax::lexer::Kind;
-use crate::syntax::problem::{Expected, Side, Step};
+use crate::syntax::problem::{Expected, RuleSide, Step};
 
 #[inline]
 pub(in crate::syntax) fn statement(p: &mut Parser<'_>) -> Step<Statement> {
-    p.side = Side::Head;
+    p.side = RuleSide::Head;
     p.exprs.clear();
     p.groups.clear();
     if !p.is_ground {
@@ -31,13 +31,13 @@ pub(in crate::syntax) fn statement(p: &mut Parser<'_>) -> Step<Statement> {
 
     let head_len = p.exprs.len();
     if p.cursor.eat(Kind::If) {
-        p.side = Side::Body;
+        p.side = RuleSide::Body;
         if p.cursor.kind() != Kind::Period {
             formulas(p, Enclosure::Body)?;
         }
     }
     if p.cursor.kind() != Kind::Period {
-        return if is_choice && p.side == Side::Head {
+        return if is_choice && p.side == RuleSide::Head {
             Expected::AfterChoice
         } else {
             Expected::Operator

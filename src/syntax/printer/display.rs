@@ -97,3 +97,24 @@ printable! {
     },
     &AtomSet: |atoms, cx, out| write!(out, "{{{}}}", cx.sorted_names(atoms).join(", ")),
 }
+
+impl Program {
+    /// The text of each statement, sorted: what `assert_eq!` should compare.
+    ///
+    /// ```
+    /// let mut cx = denest::Context::new();
+    /// let program = denest::parse(&mut cx, "b. a :- b.")?;
+    /// assert_eq!(program.sorted_lines(&cx), ["a :- b.", "b."]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn sorted_lines(&self, cx: &Context) -> Vec<String> {
+        let rules = self.iter().zip(self.parts()).map(|(rule, part)| match part {
+            Some(part) => format!("#program {}. {}", cx.display(part), cx.display(rule)),
+            None => cx.display(rule).to_string(),
+        });
+        let shown = cx.display(&self.without_rules()).to_string();
+        let mut lines: Vec<_> = rules.chain(shown.lines().map(str::to_owned)).collect();
+        lines.sort_unstable();
+        lines
+    }
+}

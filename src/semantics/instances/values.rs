@@ -1,0 +1,221 @@
+//! The values of a term, and their order.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+use crate::ir::{Context, Operator, Relation, Term, TermId};
+use crate::semantics::SemanticsError;
+
+pub(super) type Outcome<T = ()> = Result<T, SemanticsError>;
+
+/// A value for some variables. A later entry hides an earlier one.
+pub(super) type Assignment = Vec<(TermId, TermId)>;
+
+const MOST_STEPS: usize = 3_000_000;
+/// Comparing and matching recurse on values.
+const LARGEST_VALUE: usize = 200;
+
+pub(super) struct Evaluator<'a> {
+    pub(super) cx: &'a mut Context,
+    constants: BTreeMap<TermId, TermId>,
+    steps: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn new(cx: &'a mut Context) -> Self {
+        Self { cx, constants: BTreeMap::new(), steps: 0 }
+    }
+
+    pub(super) fn define(&mut self, name: &str, value: Term<'_>) -> Outcome {
+        let (name, value) = (self.cx.term(Term::constant(name))?, self.cx.term(value)?);
+        let value = self.constants.get(&value).copied().unwrap_or(value);
+        self.constants
+            .values_mut()
+            .filter(|known| **known == name)
+            .for_each(|known| *known = value);
+        self.constants.insert(name, value);
+        Ok(())
+    }
+
+    pub(super) fn spend(&mut self, steps: usize) -> Outcome {
+        self.steps = self.steps.saturating_add(steps);
+        if self.steps > MOST_STEPS { Err(SemanticsError::TooManyInstances) } else { Ok(()) }
+    }
+
+    /// Every way to pick one item of each list.
+    pub(super) fn product(&mut self, lists: &[Vec<TermId>]) -> Outcome<Vec<Vec<TermId>>> {
+        self.spend(lists.iter().fold(1, |size, list| list.len().saturating_mul(size)))?;
+        Ok(lists.iter().fold(vec![Vec::new()], |picks, list| {
+            picks
+                .iter()
+                .flat_map(|pick| list.iter().map(move |&item| [&pick[..], &[item]].concat()))
+                .collect()
+        }))
+    }
+
+    pub(super) fn tuples(
+        &mut self,
+        terms: &[TermId],
+        assignment: &Assignment,
+    ) -> Outcome<Vec<Vec<TermId>>> {
+        let lists =
+            terms.iter().map(|&term| self.values(term, assignment)).collect::<Outcome<Vec<_>>>()?;
+        self.product(&lists)
+    }
+
+    /// The atoms that `atom` stands for. Unlike a constant, the name of an atom is never replaced.
+    pub(super) fn atoms(&mut self, atom: TermId, assignment: &Assignment) -> Outcome<Vec<TermId>> {
+        let mut atoms = Vec::new();
+        for alternative in self.cx.alternatives(&atom).to_vec() {
+            atoms.extend(self.applications(alternative, assignment)?);
+        }
+        Ok(atoms)
+    }
+
+    fn applications(&mut self, function: TermId, assignment: &Assignment) -> Outcome<Vec<TermId>> {
+        let arguments = self.cx.get(function).arguments().to_vec();
+        let applied = self
+            .tuples(&arguments, assignment)?
+            .into_iter()
+            .map(|tuple| self.cx.with_arguments(function, &tuple));
+        let applied = applied.collect::<Result<Vec<_>, _>>()?;
+        if applied.iter().any(|&value| self.cx.subterms(value).nth(LARGEST_VALUE).is_some()) {
+            return Err(SemanticsError::TooManyInstances);
+        }
+        Ok(applied)
+    }
+
+    /// An undefined operation has none. `_` and a variable with no value stay as they are.
+    pub(super) fn values(&mut self, term: TermId, assignment: &Assignment) -> Outcome<Vec<TermId>> {
+        Ok(match self.cx.get(term) {
+            Term::Variable(_) => {
+                vec![assignment.iter().rfind(|entry| entry.0 == term).map_or(term, |entry| entry.1)]
+            }
+            Term::Call(..) | Term::Theory(_) => {
+                return Err(SemanticsError::Uncovered("`@` functions"));
+            }
+            Term::Pool(alternatives) => Vec::from(alternatives)
+                .into_iter()
+                .map(|each| self.values(each, assignment))
+                .collect::<Outcome<Vec<_>>>()?
+                .concat(),
+            Term::Operation(operator, operands) => {
+                let (operands, mut values) = (operands.to_vec(), Vec::new());
+                for operands in self.tuples(&operands, assignment)? {
+                    values.extend(self.operate(operator, &operands)?);
+                }
+                values
+            }
+            Term::NegatedFunction(_, []) if !self.constants.is_empty() => {
+                let positive = self.cx.negated_term(term)?.unwrap_or(term);
+                self.operate(
+                    Operator::Minus,
+                    &[self.constants.get(&positive).copied().unwrap_or(positive)],
+                )?
+            }
+            view if view.arguments().is_empty() => {
+                vec![self.constants.get(&term).copied().unwrap_or(term)]
+            }
+            _ => self.applications(term, assignment)?,
+        })
+    }
+
+    fn operate(&mut self, operator: Operator, operands: &[TermId]) -> Outcome<Vec<TermId>> {
+        if operands.iter().any(|&operand| !self.cx.is_value(operand)) {
+            return Err(SemanticsError::Uncovered("arithmetic on `_`"));
+        }
+        let Some(numbers) = operands
+            .iter()
+            .map(|&operand| self.cx.get(operand).as_number())
+            .collect::<Option<Vec<_>>>()
+        else {
+            return Ok(if operator == Operator::Minus {
+                self.cx.negated_term(operands[0])?.into_iter().collect()
+            } else {
+                Vec::new()
+            });
+        };
+        let (x, y) = (numbers[0], numbers[numbers.len() - 1]);
+        let result = match operator {
+            Operator::Interval => return self.integers(x, y),
+            Operator::Minus => Some(x.wrapping_neg()),
+            Operator::Complement => Some(!x),
+            Operator::Absolute => Some(x.wrapping_abs()),
+            Operator::Xor => Some(x ^ y),
+            Operator::Or => Some(x | y),
+            Operator::And => Some(x & y),
+            Operator::Add => Some(x.wrapping_add(y)),
+            Operator::Subtract => Some(x.wrapping_sub(y)),
+            Operator::Multiply => Some(x.wrapping_mul(y)),
+            Operator::Divide => x.checked_div(y),
+            Operator::Modulo => x.checked_rem(y),
+            Operator::Power if y < 0 => (x != 0).then_some(0),
+            Operator::Power => Some(x.wrapping_pow(y.unsigned_abs())),
+        };
+        Ok(result.map(|number| self.cx.number(number)).transpose()?.into_iter().collect())
+    }
+
+    pub(super) fn integers(&mut self, low: i32, high: i32) -> Outcome<Vec<TermId>> {
+        self.spend((i64::from(high) - i64::from(low)).max(0) as usize)?;
+        Ok((low..=high).map(|number| self.cx.number(number)).collect::<Result<_, _>>()?)
+    }
+}
+
+/// Whether `pattern`, a value that may hold `_`, is `value`.
+pub(super) fn fits(cx: &Context, pattern: TermId, value: TermId) -> bool {
+    let (view, other) = (cx.get(pattern), cx.get(value));
+    pattern == value
+        || view == Term::Anonymous
+        || other == Term::Anonymous
+        || (have_one_functor(view, other)
+            && view
+                .arguments()
+                .iter()
+                .zip(other.arguments())
+                .all(|(&one, &other)| fits(cx, one, other)))
+}
+
+pub(super) fn have_one_functor(one: Term<'_>, other: Term<'_>) -> bool {
+    functor(one).is_some() && functor(one) == functor(other)
+}
+
+/// The sign, the arity and the name, which is how clingo orders functions.
+fn functor(term: Term<'_>) -> Option<(bool, usize, &str)> {
+    match term {
+        Term::Function(name, arguments) => Some((false, arguments.len(), name)),
+        Term::NegatedFunction(name, arguments) => Some((true, arguments.len(), name)),
+        Term::Tuple(arguments) => Some((false, arguments.len(), "")),
+        Term::NegatedTuple(arguments) => Some((true, arguments.len(), "")),
+        _ => None,
+    }
+}
+
+pub(super) fn order(cx: &Context, left: TermId, right: TermId) -> Ordering {
+    let key = |term| {
+        let view = cx.get(term);
+        let rank = match view {
+            Term::Infimum => 0,
+            Term::Number(_) => 1,
+            Term::String(_) => 3,
+            Term::Supremum => 5,
+            _ if view.arguments().is_empty() => 2,
+            _ => 4,
+        };
+        (rank, view.as_number(), view.as_string(), functor(view))
+    };
+    let arguments = cx.get(left).arguments().iter().zip(cx.get(right).arguments());
+    arguments.fold(key(left).cmp(&key(right)), |so_far, (&left, &right)| {
+        so_far.then_with(|| order(cx, left, right))
+    })
+}
+
+pub(super) fn holds(cx: &Context, left: TermId, relation: Relation, right: TermId) -> bool {
+    match relation {
+        Relation::Equal => fits(cx, left, right),
+        Relation::NotEqual => !fits(cx, left, right),
+        Relation::Less => order(cx, left, right).is_lt(),
+        Relation::LessEqual => order(cx, left, right).is_le(),
+        Relation::Greater => order(cx, left, right).is_gt(),
+        Relation::GreaterEqual => order(cx, left, right).is_ge(),
+    }
+}

@@ -1,0 +1,50 @@
+//! Why a check did not say yes.
+
+use std::fmt;
+
+use super::counterexample::Counterexample;
+use crate::ir::IrError;
+use crate::pipeline::PassError;
+use crate::semantics::SemanticsError;
+use crate::solve::SolveError;
+
+/// Why a check did not say yes.
+#[derive(thiserror::Error)]
+#[non_exhaustive]
+pub enum VerifyError {
+    /// The check says no.
+    #[error(transparent)]
+    Refuted(Box<Counterexample>),
+    /// The pass refused the program, or a program is foreign.
+    #[error(transparent)]
+    Pass(#[from] PassError),
+    /// The budget ran out before the check was decided.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// Brute force or the instantiator refused the program.
+    #[error(transparent)]
+    Semantics(#[from] SemanticsError),
+}
+
+impl VerifyError {
+    /// The counterexample, if the check says no.
+    pub fn counterexample(&self) -> Option<&Counterexample> {
+        match self {
+            Self::Refuted(counterexample) => Some(counterexample),
+            _ => None,
+        }
+    }
+}
+
+impl From<IrError> for VerifyError {
+    fn from(error: IrError) -> Self {
+        Self::Pass(error.into())
+    }
+}
+
+/// Prints the message, so that `unwrap` and `?` in a test show a counterexample ready to paste.
+impl fmt::Debug for VerifyError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}

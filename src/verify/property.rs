@@ -1,0 +1,50 @@
+//! What is checked, and how far.
+
+use std::fmt;
+
+/// Something that a [`Checker`](super::Checker) can test of a pass ρ on a program Π.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Property {
+    /// ρ(Π) has the form that the pass claims, and is safe if Π is. It is Π if the pass says that it
+    /// [is not needed](crate::Pass::is_needed).
+    Form,
+    /// Without the new labels, the answer sets of ρ(Π) are those of Π, one to one.
+    ///
+    /// A new atom that is no [label](crate::Context::label) would show in answer sets, so it counts.
+    /// Both show the same atoms, and a new label holds only where its formula does.
+    Faithful,
+    /// ρ is faithful, one to one, whatever program is added to both sides.
+    ///
+    /// This is decided exactly up to [`MAX_EXACT_ATOMS`](super::MAX_EXACT_ATOMS) atoms, and tested
+    /// under a sample of contexts beyond that. New labels must mean their formulas, so that outputs can
+    /// be joined.
+    StronglyFaithful,
+    /// Π and ρ(Π) have the same HT-models.
+    StronglyEquivalent,
+    /// Parts of Π, each translated in a fresh [`Context`](crate::Context), give ρ(Π) together.
+    ///
+    /// The parts are two halves, and then single rules. The pass must hold no ids of its own.
+    Modular,
+}
+
+impl fmt::Display for Property {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Form => "of the form that it claims",
+            Self::Faithful => "faithful",
+            Self::StronglyFaithful => "strongly faithful",
+            Self::StronglyEquivalent => "strongly equivalent",
+            Self::Modular => "modular",
+        })
+    }
+}
+
+/// How much a check that found no fault has covered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Coverage {
+    /// The property holds on this program.
+    Exact,
+    /// The program has variables, or too many atoms, rules or answer sets, and a sample showed no fault.
+    Sampled,
+}

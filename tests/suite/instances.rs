@@ -1,0 +1,146 @@
+//! Programs with variables, judged by their instances.
+
+use std::cell::RefCell;
+
+use denest::semantics::{equilibrium_models, ground};
+use denest::verify::strategy::Shape;
+use denest::verify::{Checker, assert_pass};
+use denest::{Context, Form, Pipeline, emit, passes};
+
+use crate::support::{
+    by_definition, clingo_answers, clingo_answers_of_each, denest, for_programs, read_into, shown,
+    union,
+};
+
+/// `DENEST_CASES=100000 cargo test --release --test suite instances -- --include-ignored` is the long run.
+fn cases() -> u32 {
+    std::env::var("DENEST_CASES").map_or(600, |count| count.parse().unwrap())
+}
+
+fn pipelines() -> [Pipeline; 3] {
+    [passes::compact(), passes::paper(), passes::distributive()]
+}
+
+#[test]
+fn the_instances_have_the_expected_answer_sets() {
+    for (text, expected) in [
+        ("p(1..2). q(X+1) :- p(X), not p(X+1).", "{p(1), p(2), q(3)}"),
+        ("#const n = 2. p(1;n). a :- forall X (p(X) -> X <= n).", "{a, p(1), p(2)}"),
+        ("p(1). a :- exists X (p(X) & exists X (q(X))).", "{p(1)}"),
+        ("p(1..2). 1 { q(X) : p(X) } 1.", "{p(1), p(2), q(1)} {p(1), p(2), q(2)}"),
+        ("p(1..3). s(N) :- N = #sum { X : p(X), X > 1 }.", "{p(1), p(2), p(3), s(5)}"),
+        ("p(0). q(1/X) :- p(X).", "{p(0)}"),
+        ("e(1,2). a :- not e(1,_). b :- not e(2,_).", "{b, e(1,2)}"),
+    ] {
+        let mut cx = Context::new();
+        let program = read_into(&mut cx, text);
+        let theory = ground(&mut cx, &program).unwrap();
+        assert_eq!(by_definition(&cx, &theory).join(" "), expected, "{text}");
+    }
+}
+
+#[test]
+fn each_pass_for_variables_keeps_its_promises() {
+    assert_pass(&passes::Admit);
+    assert_pass(&passes::Lift);
+    assert_pass(&passes::Multiply);
+}
+
+#[test]
+fn each_pipeline_is_strongly_faithful_over_a_small_domain() {
+    for (seed, pipeline) in (1..).zip(pipelines()) {
+        Checker::new(&pipeline).random(Shape::new(Form::Theory), cases(), seed).unwrap();
+    }
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn clingo_finds_in_a_translation_the_answer_sets_of_the_instances() {
+    const FACTS: [&str; 4] = [
+        "p(1). {p(2)}. {q(1..2)}.",
+        "{p(1..2)}. {a}.",
+        "p(1..2). {e(1,2); e(2,2)}. {r(1)}.",
+        "{p(1)}. {q(2)}. {r(1..2)}. {-p(2)}. {b}.",
+    ];
+    let jobs = RefCell::new(Vec::new());
+    // A third of the programs have variables.
+    for_programs(Shape::new(Form::Theory).with_variables(), 3 * cases(), |cx, program| {
+        if program.is_ground() {
+            return;
+        }
+        let number = jobs.borrow().len();
+        let program = union(program, &read_into(cx, FACTS[number % FACTS.len()]));
+        let (flat, mut text) = (pipelines()[number % 3].run(cx, &program).unwrap(), Vec::new());
+        emit::gringo(cx, &flat, emit::Options::new(), &mut text).unwrap();
+        let theory = ground(cx, &program).unwrap();
+        let expected = shown(cx, equilibrium_models(cx, &theory).unwrap());
+        jobs.borrow_mut()
+            .push((String::from_utf8(text).unwrap(), (cx.display(&program).to_string(), expected)));
+    });
+    let (texts, expected): (Vec<_>, Vec<_>) = jobs.into_inner().into_iter().unzip();
+    assert!(expected.iter().filter(|(_, sets)| sets.len() > 1).count() > cases() as usize / 2);
+    let found = clingo_answers_of_each(&texts);
+    let wrong: Vec<_> =
+        expected.iter().zip(&found).filter(|((_, expected), found)| expected != *found).collect();
+    println!("{} programs", texts.len());
+    assert!(
+        wrong.is_empty(),
+        "{} differ, such as {:#?}",
+        wrong.len(),
+        &wrong[..wrong.len().min(3)]
+    );
+}
+
+fn equiv(flags: &[&str], first: &str, second: &str) -> (Option<i32>, String) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, second).unwrap();
+    let run = denest(&[&["equiv", "-", file.path().to_str().unwrap()], flags].concat(), first);
+    (run.status, run.stdout + &run.stderr)
+}
+
+#[test]
+fn equiv_decides_programs_with_their_facts_and_never_proves_strong_equivalence() {
+    let (nested, flat) =
+        ("n(1..3). h(X) :- n(X), (X < 2 or X > 2).", "n(1..3). h(X) :- n(X), X != 2.");
+    assert_eq!(equiv(&[], nested, flat), (Some(0), "equivalent\n".to_owned()));
+    assert_eq!(equiv(&[], nested, "n(1..3). h(1).").0, Some(1));
+    let (status, text) = equiv(&["--strong"], nested, flat);
+    assert!(
+        status == Some(3) && text.contains("up to 7 values") && !text.contains("equivalent"),
+        "{text}"
+    );
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn a_difference_over_a_domain_shows_in_clingo() {
+    for (first, second) in [
+        ("a(X) | b(X) :- n(X).", "a(X) :- n(X), not b(X). b(X) :- n(X), not a(X)."),
+        ("h(X) :- n(X), X > 40.", "h(X) :- n(X), X > 41."),
+        (
+            "h :- n(X), n(Y), n(Z), X < Y, Y < Z.",
+            "h :- n(X), n(Y), n(Z), X < Y, Y < Z, n(W), Z < W.",
+        ),
+        ("h(X) :- n(X).", "h(X) :- n(X), X + 0 = X."),
+    ] {
+        let (status, text) = equiv(&["--strong"], first, second);
+        assert_eq!(status, Some(1), "{text}");
+        let (_, context) = text.split_once("added to both:\n").unwrap();
+        assert_ne!(
+            clingo_answers(&[first, context].concat()),
+            clingo_answers(&[second, context].concat())
+        );
+    }
+}
+
+#[test]
+fn verify_checks_rules_with_variables() {
+    let run =
+        denest(&["verify"], "n(1..3). {a(X)} :- n(X). h(X) :- n(X), not exists Y (a(Y), Y > X).");
+    assert_eq!(run.status, Some(0), "{}", run.stderr);
+    assert!(
+        run.stdout.contains("\nfaithful: yes\nstrongly faithful: no fault in a sample"),
+        "{}",
+        run.stdout
+    );
+}
