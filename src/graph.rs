@@ -1,7 +1,7 @@
 //! Strongly connected components, by Tarjan's algorithm with an explicit stack.
 
 /// The components of the graph in which node `n` has edges to `successors[n]`.
-pub(super) fn strongly_connected(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub(crate) fn strongly_connected(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     // For a node on `open`: the lowest height on it that the node is known to reach, counted from 1.

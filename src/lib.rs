@@ -30,6 +30,7 @@
 #![deny(missing_docs)]
 
 pub mod emit;
+mod graph;
 mod ir;
 pub mod passes;
 mod pipeline;

@@ -21,9 +21,9 @@ use crate::ir::{Context, Disjunctive, Label, Symbol, Term};
 ///
 /// # Errors
 ///
-/// If `out` fails, or [`EmitError::Unwritable`] for what DLV lacks: function terms, tuples, negative
-/// integers, escapes in strings, names with a prime or a leading `_`, the name `v`, and one predicate
-/// with two arities.
+/// If `out` fails, or [`EmitError::Unwritable`] for what DLV lacks: tuples, integers outside 0 to
+/// 999,999,999, quotes and line breaks in strings, names with a prime or a leading `_`, the name `non`,
+/// and one predicate with two arities.
 pub fn dlv(program: Disjunctive<'_>, options: Options, out: impl Write) -> Result<(), EmitError> {
     let cx = program.context();
     let mut arities = HashMap::new();
@@ -45,23 +45,24 @@ pub fn dlv(program: Disjunctive<'_>, options: Options, out: impl Write) -> Resul
 /// What DLV lacks to write `symbol`.
 fn lack(cx: &Context, symbol: Symbol<'_>) -> Option<&'static str> {
     let lack_for_name = |name: &str| match name {
-        "v" => Some("`v` is its word for \"or\""),
+        "non" => Some("`non` is one of its words for \"not\""),
         _ if name.starts_with('_') || name.contains('\'') => {
             Some("its names have no primes and no leading `_`")
         }
         _ => None,
     };
-    let lack_for_term = |&term| match cx.get(term) {
+    let lack_for_term = |term| match cx.get(term) {
         Term::Number(..0) => Some("it has no negative integers"),
+        Term::Number(1_000_000_000..) => Some("its integers end at 999999999"),
         Term::Number(_) => None,
-        Term::String(text) => text
-            .contains(['"', '\\', '\n'])
-            .then_some("its strings have no escapes for quotes, backslashes or line breaks"),
-        Term::Function(name, []) => lack_for_name(name),
-        Term::Function(..) | Term::NegatedFunction(..) => Some("it has no function terms"),
+        Term::String(text) => (text.contains(['"', '\n']) || text.ends_with('\\'))
+            .then_some("its strings have no escapes for quotes, line breaks or a last backslash"),
+        Term::Function(name, _) => lack_for_name(name),
+        Term::NegatedFunction(..) => Some("it has no negated function terms"),
         Term::Tuple(_) | Term::NegatedTuple(_) => Some("it has no tuples"),
         Term::Infimum | Term::Supremum => Some("it has no `#inf` or `#sup`"),
         _ => Some("it has no such term"),
     };
-    lack_for_name(symbol.predicate()).or_else(|| symbol.arguments().iter().find_map(lack_for_term))
+    let mut terms = symbol.arguments().iter().flat_map(|&term| cx.subterms(term));
+    lack_for_name(symbol.predicate()).or_else(|| terms.find_map(lack_for_term))
 }

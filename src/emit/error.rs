@@ -23,4 +23,15 @@ pub enum EmitError {
         /// What the format lacks.
         reason: &'static str,
     },
+    /// The format has no way to write a statement.
+    #[error("{format} has no {lack}, which `{statement}` needs")]
+    #[non_exhaustive]
+    Inexpressible {
+        /// The name of the format.
+        format: &'static str,
+        /// The start of the statement's text.
+        statement: String,
+        /// What the format lacks.
+        lack: &'static str,
+    },
 }

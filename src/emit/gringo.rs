@@ -61,12 +61,26 @@ pub fn gringo(
 
 /// Every signature of `program` but those of labels, if it has labels.
 fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
+    let (mut signatures, has_plain_labels) = occurring(cx, program);
+    let count = signatures.len();
+    signatures.retain(|signature| !Label::is_name(signature.predicate()));
+    (has_plain_labels || signatures.len() < count).then_some(signatures)
+}
+
+/// Every signature of `program` as text, those of labels too.
+#[cfg(feature = "solver")]
+pub(crate) fn signatures(cx: &Context, program: &Program) -> Vec<String> {
+    let labels = program.atoms(cx).into_iter().filter_map(|atom| cx.get(atom).as_label());
+    let others = occurring(cx, program).0.into_iter().map(|signature| signature.to_string());
+    others.chain(labels.map(|label| format!("{label}/0"))).collect()
+}
+
+/// The sorted signatures of `program`, and whether it has a label without arguments, which has none.
+fn occurring<'a>(cx: &'a Context, program: &Program) -> (Vec<Signature<'a>>, bool) {
     let (mut signatures, mut has_labels) = (HashSet::new(), false);
     let mut note = |signature: Option<Signature<'a>>| match signature {
-        Some(signature) if !Label::is_name(signature.predicate()) => {
-            _ = signatures.insert(signature)
-        }
-        _ => has_labels = true,
+        Some(signature) => _ = signatures.insert(signature),
+        None => has_labels = true,
     };
     let (mut pending, mut seen) = (Vec::new(), IdMap::new());
     for rule in program {
@@ -88,5 +102,5 @@ fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signatur
     }
     let mut signatures: Vec<_> = signatures.into_iter().collect();
     signatures.sort_unstable();
-    has_labels.then_some(signatures)
+    (signatures, has_labels)
 }

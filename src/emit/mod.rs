@@ -1,4 +1,4 @@
-//! Writers: [`gringo`] for any translation; [`clingo`], [`dlv`] and [`aspif`] for ground ones;
+//! Writers: [`gringo`] and [`asp_core_2`] for any translation; [`clingo`], [`dlv`] and [`aspif`] for ground ones;
 //! [`nested`] and [`dot`] for people; and [`integers`] for another tool's backend.
 //!
 //! Each streams to any [`io::Write`](std::io::Write), buffers for itself, and refuses what it cannot
@@ -17,6 +17,7 @@ mod nested;
 mod options;
 mod sink;
 mod source_map;
+mod standard;
 mod text;
 
 pub use aspif::aspif;
@@ -29,6 +30,7 @@ pub use integers::{Backend, integers};
 pub use nested::nested;
 pub use options::{Labels, Options};
 pub use source_map::{Origin, SourceMap};
+pub use standard::asp_core_2;
 
 #[cfg(feature = "solver")]
-pub(crate) use {aspif::write as write_aspif, names::Names};
+pub(crate) use {aspif::write as write_aspif, gringo::signatures, names::Names};

@@ -29,7 +29,8 @@ impl Dlv {
         Self { path: path.into(), ..self }
     }
 
-    /// Adds arguments.
+    /// Adds arguments. Any that may change what the output means makes the search fail with
+    /// [`SolveError::Argument`].
     #[must_use]
     pub fn args(mut self, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
         self.arguments.extend(arguments.into_iter().map(Into::into));
@@ -49,10 +50,13 @@ impl Solver for Dlv {
         program: Disjunctive<'a>,
         budget: &Budget,
     ) -> Result<AnswerSets<'a>, SolveError> {
+        self.arguments.iter().try_for_each(|argument| vet(&argument.to_string_lossy()))?;
         let mut input = Vec::new();
         emit::dlv(program, emit::Options::new(), &mut input)?;
         let mut command = vec![self.path.clone().into(), "-silent".into()];
-        command.extend(budget.max_answer_sets().map(|count| format!("-n={count}").into()));
+        // DLV would read a larger count modulo 2³².
+        let count = budget.max_answer_sets().and_then(|count| i32::try_from(count).ok());
+        command.extend(count.map(|count| format!("-n={count}").into()));
         command.extend(self.arguments.iter().cloned());
         // `--` makes DLV read standard input.
         command.push("--".into());
@@ -60,6 +64,21 @@ impl Solver for Dlv {
         let process = Process::start(&[command], input, budget)?;
         let mut output = Output { program, process, has_answer: false };
         Ok(AnswerSets::new(std::iter::from_fn(move || output.next().transpose()), budget))
+    }
+}
+
+/// Lets through only what tunes the search. DLV has no long options, so those are for a wrapper.
+fn vet(argument: &str) -> Result<(), SolveError> {
+    const HARMLESS: [&str; 6] = ["-silent", "-nofinitecheck", "-OR", "-OG", "-OH", "-OP"];
+    let is_harmless = HARMLESS.iter().any(|start| argument.starts_with(start))
+        || ["-O0", "-OS", "-OS-"].contains(&argument)
+        || argument.starts_with("-N=")
+        || argument.strip_prefix("--").is_some_and(|name| !name.is_empty());
+    let reason = "with it, DLV may print sets that are no answer sets, or leave some out";
+    if is_harmless {
+        Ok(())
+    } else {
+        Err(SolveError::Argument { argument: argument.to_owned(), reason })
     }
 }
 

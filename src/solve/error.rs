@@ -15,6 +15,15 @@ pub enum SolveError {
     /// The program could not be written for the solver.
     #[error(transparent)]
     Emit(#[from] EmitError),
+    /// An argument for the solver would change what its output means.
+    #[error("the solver argument `{argument}` is refused: {reason}")]
+    #[non_exhaustive]
+    Argument {
+        /// The argument.
+        argument: String,
+        /// What it would do.
+        reason: &'static str,
+    },
     /// The solver could not be started.
     #[error("cannot start {solver}: {reason}")]
     #[non_exhaustive]

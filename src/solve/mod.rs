@@ -16,7 +16,6 @@
 mod budget;
 mod builtin;
 mod clingo;
-mod components;
 mod dlv;
 mod encoding;
 mod enumeration;
@@ -28,7 +27,7 @@ mod solver;
 
 pub use budget::Budget;
 pub use builtin::Builtin;
-pub use clingo::Clingo;
+pub use clingo::{Clingo, Model, Models};
 pub use dlv::Dlv;
 pub use error::SolveError;
 pub use solver::{AnswerSets, Solver};

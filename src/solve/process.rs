@@ -11,7 +11,8 @@ use super::{Budget, SolveError};
 
 const POLL: Duration = Duration::from_millis(10);
 const LINES_AHEAD: usize = 16;
-const ERROR_OUTPUT_KEPT: usize = 1024;
+const ERROR_OUTPUT_KEPT: usize = 1 << 16;
+const ERROR_OUTPUT_QUOTED: usize = 1024;
 /// How long to wait for the error output of a solver that has ended.
 const ERROR_OUTPUT_WAIT: Duration = Duration::from_millis(500);
 
@@ -30,6 +31,18 @@ impl Process {
         input: Vec<u8>,
         budget: &Budget,
     ) -> Result<Self, SolveError> {
+        // An answer names no more than a ground program does.
+        let longest_line = 2 * input.len() as u64 + (1 << 16);
+        Self::start_reading(commands, input, longest_line, budget)
+    }
+
+    /// As [`Self::start`], with a bound on the length of a line of output.
+    pub(super) fn start_reading(
+        commands: &[Vec<OsString>],
+        input: Vec<u8>,
+        longest_line: u64,
+        budget: &Budget,
+    ) -> Result<Self, SolveError> {
         let name = |command: &[OsString]| format!("`{}`", command[0].display());
         let unavailable = |solver, error: io::Error| SolveError::Unavailable {
             solver,
@@ -46,7 +59,9 @@ impl Process {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                 spawned => {
                     return spawned
-                        .and_then(|child| Self::attach(name(command), child, input, budget))
+                        .and_then(|child| {
+                            Self::attach(name(command), child, input, longest_line, budget)
+                        })
                         .map_err(|error| unavailable(name(command), error));
                 }
             }
@@ -59,7 +74,13 @@ impl Process {
     }
 
     /// Each pipe gets a thread, so that none can fill up while another is waited for.
-    fn attach(name: String, mut child: Child, input: Vec<u8>, budget: &Budget) -> io::Result<Self> {
+    fn attach(
+        name: String,
+        mut child: Child,
+        input: Vec<u8>,
+        longest_line: u64,
+        budget: &Budget,
+    ) -> io::Result<Self> {
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
         let (line_sender, lines) = mpsc::sync_channel(LINES_AHEAD);
         let (error_sender, error_output) = mpsc::channel();
@@ -67,8 +88,6 @@ impl Process {
         let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
-        // An answer names no more than the program does.
-        let longest_line = 2 * input.len() as u64 + (1 << 16);
         // A solver that stops reading says why through its exit status.
         thread::Builder::new().spawn(move || stdin.write_all(&input))?;
         thread::Builder::new().spawn(move || send_lines(stdout, longest_line, &line_sender))?;
@@ -112,6 +131,8 @@ impl Process {
 
     /// The error for a solver that ended without finishing its search.
     pub(super) fn ended_early(&self, status: ExitStatus, error_output: &str) -> SolveError {
+        let skipped = error_output.chars().count().saturating_sub(ERROR_OUTPUT_QUOTED);
+        let error_output: String = error_output.chars().skip(skipped).collect();
         self.failure(&format!("it ended without a complete result ({status})\n{error_output}"))
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::components::strongly_connected;
 use super::encoding::{
     HereAndThere, Literals, clause_of, encode_here, encode_there, signed, true_atoms,
 };
 use super::sat::{Lit, Sat};
 use super::{Budget, SolveError};
+use crate::graph::strongly_connected;
 use crate::ir::{AtomId, AtomSet, Context, Expr, ExprId, Form, IdMap, Program, Rule, RuleId};
 
 /// In a larger rule, an atom's support clause asks only for the body. More would be quadratic.

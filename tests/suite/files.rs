@@ -40,6 +40,13 @@ fn every_way_of_saving_gives_the_same_output() {
 }
 
 #[test]
+fn one_legacy_byte_leaves_the_rest_as_it_is() {
+    let run =
+        denest(&["translate", "--no-show"], ["p(\"é\"). % caf".as_bytes(), b"\xe9\n"].concat());
+    assert_eq!(run.stdout, "p(\"é\").\n");
+}
+
+#[test]
 fn hopeless_input_gets_a_short_refusal() {
     let mut rng = fastrand::Rng::with_seed(1);
     let noise: Vec<u8> = (0..1 << 20).map(|_| rng.u8(..)).collect();
@@ -93,7 +100,7 @@ fn a_failed_run_leaves_the_old_file_and_nothing_else() {
     let path = folder.path().join("out.lp");
     fs::write(&path, "old").unwrap();
     let arguments = ["translate", "--to", "dlv", "-o", path.to_str().unwrap()];
-    for bad in ["p(X).", "p(f(1))."] {
+    for bad in ["p(X).", "p(-1)."] {
         assert_eq!(denest(&arguments, bad).status, Some(2));
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     }

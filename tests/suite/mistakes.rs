@@ -251,7 +251,10 @@ fn labelling(has_arguments: bool, has_guard: bool) -> impl Pass {
             let mut body = rule.body().to_vec();
             for item in &mut body {
                 let variables = cx.free_variables(*item)?.to_vec();
-                let is_flat = cx.get(*item).operands().all(|part| cx.get(cx.peel(part).1).operands().count() == 0);
+                let is_flat = cx
+                    .get(*item)
+                    .operands()
+                    .all(|part| cx.get(cx.peel(part).1).operands().count() == 0);
                 if matches!(cx.get(*item), Expr::Or(_))
                     && is_flat
                     && variables.iter().all(|v| bound.contains(v))

@@ -206,6 +206,57 @@ mod stand_ins {
     }
 
     #[test]
+    fn arguments_that_change_the_meaning_are_refused() {
+        let for_clingo = "--enum-mode=brave --enum=cautious -ebrave -e --supp-models --supp --no-ufs --out-ifs=x \
+            --out-at=x%0 --quiet -q --project=show --pre -n1 --mod=1 other.lp --lemma-in=x --config=./file";
+        let for_dlv = "-n=1 -nofacts -filter=a -pfilter=a -det -brave -OM- other.dl";
+        for (solver, arguments) in [("clingo", for_clingo), ("dlv", for_dlv)] {
+            for argument in arguments.split_whitespace() {
+                let run = solve_with(solver, "true", "a.", &["--solver-arg", argument]);
+                assert_refused(&run, &[&format!("`{argument}` is refused")]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_count_that_dlv_would_cut_is_not_passed() {
+        let script = r#"--run=case "$*" in *-n=[0-9]*) ;; *) echo '{a}';; esac"#;
+        let arguments = [
+            "solve",
+            "-n4294967297",
+            "--solver=dlv",
+            "--solver-path",
+            STAND_IN,
+            "--solver-arg",
+            script,
+        ];
+        assert_eq!(denest(&arguments, "a.").stdout, "{a}\n");
+    }
+
+    #[test]
+    fn an_optimisation_that_is_cut_short_says_so() {
+        let script = "printf 'Answer: 1\\np(1) p(2)\\nOptimization: 3\\nAnswer: 2\\np(2)\\nOptimization: 2\\n'; exit 1";
+        let run = solve_with("clingo", script, "1 {p(1..2)}. :~ p(X). [X]", &[]);
+        let expected = "{\"answer_sets\": [[\"p(2)\"]], \"costs\": [2], \"optimal\": false, \"complete\": false}\n";
+        assert_eq!((run.status, &*run.stdout), (Some(3), expected));
+        assert_refused(&solve_with("clingo", "kill -SEGV $$", "p(1..2).", &[]), &["signal"]);
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn an_ignored_signal_stays_ignored() {
+        let solver = "--run=kill -INT $PPID; sleep 0.2; echo UNSATISFIABLE; exit 20";
+        let shell =
+            r#"trap '' INT; exec "$0" solve --solver=clingo --solver-path "$1" --solver-arg "$2""#;
+        let mut command = std::process::Command::new("sh");
+        let run = crate::support::run(
+            command.args(["-c", shell, crate::support::DENEST, STAND_IN, solver]),
+            "a.",
+        );
+        assert_eq!((run.status, &*run.stdout), (Some(0), "no answer set\n"));
+    }
+
+    #[test]
     fn an_old_clingo_gets_a_warning() {
         for (banner, warns) in [
             ("clingo version 5.4.1", true),
@@ -242,9 +293,11 @@ mod stand_ins {
     #[test]
     #[cfg(target_os = "linux")]
     fn no_process_outlives_a_time_limit_or_a_signal() {
-        for (ending, more, status) in
-            [("", &["--time-limit", "2"][..], Some(3)), ("kill -TERM $PPID;", &[], None)]
-        {
+        for (ending, more, status) in [
+            ("", &["--time-limit", "2"][..], Some(3)),
+            ("kill -TERM $PPID;", &[], None),
+            ("kill -HUP $PPID;", &[], None),
+        ] {
             let file = tempfile::NamedTempFile::new().unwrap();
             let script =
                 format!("sleep 600 & echo $$ $! >{}; {ending} wait", file.path().display());

@@ -88,16 +88,21 @@ fn a_string_stays_the_same_string_in_every_format() {
 
 #[test]
 fn dlv_refuses_by_name_what_it_cannot_hold() {
+    for text in ["p(f(1)).\n", "v.\n", "p(v).\n", "p(\"a\\\\b\").\n", "p(999999999).\n"] {
+        assert_eq!(translated(DLV, text, Options::new()), text);
+    }
     assert_eq!(translated(DLV, "p(1, a, \"é % x.\").", Options::new()), "p(1,a,\"é % x.\").\n");
     for (text, word) in [
         (AWKWARD, "escapes"),
-        ("p(f(a))", "function terms"),
+        ("p(-f(a))", "function terms"),
+        ("p(f(1000000000))", "999999999"),
         ("p((1,2))", "tuples"),
         ("p(-1)", "negative"),
         ("p(#inf)", "#inf"),
         ("a'", "primes"),
         ("p(_a)", "leading"),
-        ("v", "`v`"),
+        ("non", "`non`"),
+        ("p(non)", "`non`"),
         ("p(1) | -p(1,2)", "arity"),
     ] {
         let ((cx, program), mut out) = (parsed(&format!("a. {text}.")), Vec::new());

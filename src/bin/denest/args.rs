@@ -9,7 +9,7 @@ use denest::solve::Budget;
 use denest::{Context, Limit, Limits, Pipeline, PipelineError, passes};
 
 const EXIT_CODES: &str = "Exit status: 0 done (also with no answer set), 1 a check said no, \
-2 bad input or usage, 3 the search did not finish.";
+2 bad input or usage, 3 the search did not finish or decide.";
 
 /// Compiles logic programs with nested expressions into disjunctive programs for answer set solvers.
 #[derive(Parser)]
@@ -72,9 +72,12 @@ pub(crate) struct Solve {
     /// Print one JSON object.
     #[arg(long)]
     pub(crate) json: bool,
-    /// The solver.
-    #[arg(long, default_value = "builtin")]
-    pub(crate) solver: SolverName,
+    /// Replace a constant by a term, as clingo does; repeat it for several.
+    #[arg(short = 'c', long = "const", value_name = "NAME=VALUE", value_parser = constant)]
+    pub(crate) constants: Vec<(String, String)>,
+    /// The solver [default: builtin for a ground program, else clingo].
+    #[arg(long)]
+    pub(crate) solver: Option<SolverName>,
     /// The program to run as the external solver.
     #[arg(long, value_name = "PATH")]
     pub(crate) solver_path: Option<PathBuf>,
@@ -169,6 +172,11 @@ impl TimeLimit {
     }
 }
 
+fn constant(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected a name, `=` and a term")?;
+    Ok((name.to_owned(), value.to_owned()))
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
@@ -200,6 +208,9 @@ pub(crate) enum Format {
     Clingo,
     /// Text for classic DLV.
     Dlv,
+    /// The standard language, for DLV2, WASP and others.
+    #[value(name = "asp-core-2")]
+    AspCore2,
     /// The ground format of clasp.
     Aspif,
     /// The input language, for any stage.
@@ -220,7 +231,7 @@ pub(crate) enum LabelStyle {
 pub(crate) enum SolverName {
     /// Needs nothing installed; for modest programs.
     Builtin,
-    /// clingo or clasp on PATH, or `python3 -m clingo`.
+    /// clingo or clasp on PATH, or Python's module `clingo`.
     Clingo,
     /// Classic DLV.
     Dlv,

@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub(crate) struct Decoded {
     pub(crate) text: String,
-    /// The first line that is not UTF-8, if the text had to be read as Windows-1252.
+    /// The first line that is not UTF-8, if some bytes had to be read as Windows-1252.
     pub(crate) first_legacy_line: Option<usize>,
 }
 
@@ -44,6 +44,10 @@ fn utf8_or_windows_1252(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
     }
     let valid = String::from_utf8_lossy(&bytes[..error.utf8_error().valid_up_to()]);
     let line = 1 + valid.matches('\n').count().max(valid.matches('\r').count());
-    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
     Ok(Decoded { text, first_legacy_line: Some(line) })
 }

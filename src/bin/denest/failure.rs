@@ -104,6 +104,9 @@ impl From<EmitError> for Failure {
             EmitError::Unwritable { .. } => {
                 Self::refused(error).with_help("clingo and aspif hold every atom")
             }
+            EmitError::Inexpressible { .. } => {
+                Self::refused(error).with_help("`--to clingo` holds every program")
+            }
             other => Self::refused(other),
         }
     }
@@ -115,7 +118,8 @@ impl From<SolveError> for Failure {
             SolveError::Emit(error) => error.into(),
             SolveError::TimedOut | SolveError::Interrupted => Self::Unfinished(error.to_string()),
             SolveError::Unavailable { .. } => Self::refused(error)
-                .with_help("`--solver-path` gives the path; `--solver builtin` needs nothing"),
+                .with_help("`pip install clingo` installs clingo, and `--solver-path` gives a path")
+                .with_help("`--solver builtin` needs nothing, and takes ground programs"),
             other => Self::refused(other),
         }
     }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
-use denest::syntax::{self, Dialect, Input, Source};
+use denest::syntax::{self, Dialect, Input, ReadError, Source};
 use denest::{Context, Limit};
 
 use crate::args::{self, Reading};
@@ -39,16 +39,18 @@ pub(crate) fn read(cx: &mut Context, paths: &[PathBuf], reading: &Reading) -> Ou
                 .for_each(|warning| report::diagnostic(Level::WARNING, &input.sources, warning));
             Ok(input)
         }
-        Err(error) => {
-            error.diagnostics().iter().for_each(|diagnostic| {
-                report::diagnostic(Level::ERROR, error.sources(), diagnostic)
-            });
-            if error.is_truncated() {
-                report::note("reading stopped here; there may be more errors");
-            }
-            Err(Failure::Reported)
-        }
+        Err(error) => Err(report_errors(&error)),
     }
+}
+
+pub(crate) fn report_errors(error: &ReadError) -> Failure {
+    for diagnostic in error.diagnostics() {
+        report::diagnostic(Level::ERROR, error.sources(), diagnostic);
+    }
+    if error.is_truncated() {
+        report::note("reading stopped here; there may be more errors");
+    }
+    Failure::Reported
 }
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {
@@ -82,7 +84,7 @@ fn text(path: &Path, limit: usize) -> Result<String, String> {
     if let Some(line) = decoded.first_legacy_line {
         let name = name(path);
         report::warning(&format!(
-            "{name}:{line} is not UTF-8, so the file is read as Windows-1252"
+            "{name}:{line} is not UTF-8, so the file is read as Windows-1252 wherever it is not"
         ));
     }
     Ok(decoded.text)

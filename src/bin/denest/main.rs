@@ -1,5 +1,6 @@
 //! The command line: a thin shell over the public API.
 
+mod answers;
 mod args;
 mod check;
 mod decode;

@@ -8,12 +8,28 @@ use signal_hook::{flag, low_level};
 
 use crate::report;
 
+const ENDINGS: &[i32] = &[
+    SIGINT,
+    SIGTERM,
+    #[cfg(unix)]
+    signal_hook::consts::SIGHUP,
+];
+
+/// Whether the parent asked to ignore `signal`, as `nohup` does. Only Linux tells without `unsafe`.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status
+        .lines()
+        .find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
+}
+
 /// Runs `work` with a flag that a signal raises, and then dies of that signal, if one came.
 ///
 /// A second signal ends the process at once.
 pub(crate) fn deferred<T>(work: impl FnOnce(&Arc<AtomicBool>) -> T) -> T {
     let (raised, received) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
-    for signal in [SIGINT, SIGTERM] {
+    for signal in ENDINGS.iter().copied().filter(|&signal| !is_ignored(signal)) {
         // Without a handler the signal still ends the process, only less tidily.
         _ = flag::register_conditional_default(signal, Arc::clone(&raised))
             .and_then(|_| flag::register_usize(signal, Arc::clone(&received), signal as usize))

@@ -1,37 +1,91 @@
 //! `denest solve`.
 
-use std::io::{self, Write};
 use std::sync::Arc;
 
-use denest::solve::{AnswerSets, Builtin, Clingo, Dlv, SolveError, Solver};
-use denest::{AtomSet, Context};
+use denest::solve::{Budget, Builtin, Clingo, Dlv, Solver};
+use denest::syntax::Input;
+use denest::{Context, Pipeline, TranslateError, Translation};
 
+use crate::answers::Answers;
 use crate::args::{Solve, SolverName};
 use crate::failure::{Failure, Outcome};
-use crate::translate::{disjunctive, needs_grounding, translate};
+use crate::translate::{disjunctive, needs_grounding, pass_failure, translate};
 use crate::{input, progress, report, signals};
 
 pub(crate) fn run(args: &Solve) -> Outcome {
-    let (mut cx, pipeline, solver) = (args.job.context(), args.job.pipeline()?, solver(args)?);
+    let (mut cx, pipeline) = (args.job.context(), args.job.pipeline()?);
     let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
-    let translated = translate(&mut cx, &pipeline, &input, |_| {})?;
-    if !input.program.is_ground() {
-        return Err(needs_grounding("this solver"));
+    match (args.solver, input.program.is_ground(), args.constants.is_empty()) {
+        (_, true, true) => solve_ground(args, &mut cx, &pipeline, &input),
+        (None | Some(SolverName::Clingo), ..) => solve_text(args, &mut cx, &pipeline, &input),
+        (_, true, false) => Err(Failure::refused("only `--solver clingo` takes `-c`")),
+        (_, false, _) => Err(needs_grounding("this solver")),
     }
-    let checked = disjunctive(&cx, &translated)?;
-    signals::deferred(|interrupt| {
-        let budget = args.time.budget().interrupt(Arc::clone(interrupt));
-        let budget = if args.count == 0 { budget } else { budget.at_most(args.count) };
-        progress::during("solving", || print_all(&cx, solver.solve(checked, &budget)?, args.json))
+}
+
+fn solve_ground(args: &Solve, cx: &mut Context, pipeline: &Pipeline, input: &Input) -> Outcome {
+    let solver = ground_solver(args)?;
+    let translated = translate(cx, pipeline, input, |_| {})?;
+    let checked = disjunctive(cx, &translated)?;
+    search(args, |budget, answers| {
+        let mut answer_sets = solver.solve(checked, budget)?;
+        for atoms in answer_sets.by_ref() {
+            answers.print(atoms.map(|atoms| {
+                let mut names: Vec<_> =
+                    atoms.iter().map(|&atom| cx.get(atom).to_string()).collect();
+                names.sort_unstable();
+                names
+            }))?;
+        }
+        Ok(answer_sets.is_complete())
     })
 }
 
-fn solver(args: &Solve) -> Outcome<Box<dyn Solver>> {
+fn solve_text(args: &Solve, cx: &mut Context, pipeline: &Pipeline, input: &Input) -> Outcome {
+    let translation = progress::during("translating", || Translation::new(cx, input, pipeline));
+    let translation = translation.map_err(|error| match error {
+        TranslateError::Text(error) => input::report_errors(&error),
+        TranslateError::Pass(error) => pass_failure(cx, input, error),
+        other => Failure::refused(other),
+    })?;
+    let solver = args
+        .constants
+        .iter()
+        .fold(clingo(args), |solver, (name, value)| solver.constant(name, value));
+    search(args, |budget, answers| {
+        let mut models = solver.solve_text(cx, &translation, budget)?;
+        for model in models.by_ref() {
+            if let Some(model) = model.as_ref().ok().filter(|model| !model.costs.is_empty()) {
+                answers.optimum = Some((model.costs.clone(), model.is_optimal));
+            }
+            answers.print(model.map(|model| model.shown))?;
+        }
+        Ok(models.is_complete())
+    })
+}
+
+/// Runs `find`, which says whether it found all, under the limits and the signals of the command.
+fn search(args: &Solve, find: impl FnOnce(&Budget, &mut Answers) -> Outcome<bool>) -> Outcome {
+    signals::deferred(|interrupt| {
+        let budget = args.time.budget().interrupt(Arc::clone(interrupt));
+        let budget = if args.count == 0 { budget } else { budget.at_most(args.count) };
+        progress::during("solving", || {
+            let mut answers = Answers::new(args.json);
+            let is_complete = find(&budget, &mut answers)?;
+            answers.finish(is_complete)
+        })
+    })
+}
+
+fn clingo(args: &Solve) -> Clingo {
+    let solver = args.solver_path.iter().fold(Clingo::new(), Clingo::path);
+    solver.args(&args.solver_arg).on_warning(report::warning)
+}
+
+fn ground_solver(args: &Solve) -> Outcome<Box<dyn Solver>> {
     let (path, arguments) = (args.solver_path.iter(), &args.solver_arg);
-    Ok(match args.solver {
-        SolverName::Clingo => Box::new(
-            path.fold(Clingo::new(), Clingo::path).args(arguments).on_warning(report::warning),
-        ),
+    Ok(match args.solver.unwrap_or(SolverName::Builtin) {
+        SolverName::Clingo => Box::new(clingo(args)),
         SolverName::Dlv => Box::new(path.fold(Dlv::new(), Dlv::path).args(arguments)),
         SolverName::Builtin if args.solver_path.is_none() && arguments.is_empty() => {
             Box::new(Builtin)
@@ -43,48 +97,4 @@ fn solver(args: &Solve) -> Outcome<Box<dyn Solver>> {
             .with_help("add `--solver clingo` or `--solver dlv`"));
         }
     })
-}
-
-fn print_all(cx: &Context, mut answer_sets: AnswerSets<'_>, as_json: bool) -> Outcome {
-    const JSON_START: &str = "{\"answer_sets\": [";
-    let (mut count, mut stopped_by) = (0_usize, None);
-    for answer_set in answer_sets.by_ref() {
-        match answer_set {
-            Ok(atoms) if as_json => {
-                print(&[if count == 0 { JSON_START } else { ", " }, &json(cx, &atoms)].concat())?;
-            }
-            Ok(atoms) => print(&format!("{}\n", cx.display(&atoms)))?,
-            Err(error @ (SolveError::TimedOut | SolveError::Interrupted)) => {
-                stopped_by = Some(error)
-            }
-            Err(error) if count == 0 => return Err(error.into()),
-            Err(error) => stopped_by = Some(error),
-        }
-        count += usize::from(stopped_by.is_none());
-    }
-
-    let is_complete = answer_sets.is_complete();
-    if as_json {
-        let start = if count == 0 { JSON_START } else { "" };
-        print(&format!("{start}], \"complete\": {is_complete}}}\n"))?;
-    } else if is_complete && count == 0 {
-        print("no answer set\n")?;
-    } else if !is_complete && stopped_by.is_none() {
-        report::note("there may be more answer sets; `-n 0` prints all");
-    }
-    stopped_by.map_or(Ok(()), |error| Err(Failure::Unfinished(error.to_string())))
-}
-
-fn json(cx: &Context, atoms: &AtomSet) -> String {
-    let mut names: Vec<_> = atoms.iter().map(|&atom| cx.get(atom).to_string()).collect();
-    names.sort_unstable();
-    let quoted: Vec<_> =
-        names.into_iter().map(|name| serde_json::Value::from(name).to_string()).collect();
-    format!("[{}]", quoted.join(", "))
-}
-
-/// Flushes, so that a reader gets each answer set as it is found.
-fn print(text: &str) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    progress::suspend(|| out.write_all(text.as_bytes()).and_then(|()| out.flush()))
 }

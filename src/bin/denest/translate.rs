@@ -43,6 +43,9 @@ pub(crate) fn run(args: &Translate) -> Outcome {
             let source = unlabelled.as_ref().unwrap_or(program);
             output::write(path, |out| emit::dot(&cx, source, &translated, options, out))
         }
+        Format::AspCore2 => {
+            output::write(path, |out| emit::asp_core_2(&mut cx, &translated, options, out))
+        }
         Format::Clingo if !program.is_ground() && translated.form() <= Form::HtLiteral => {
             output::write(path, |out| emit::gringo(&cx, &translated, options, out))
         }
@@ -96,7 +99,7 @@ pub(crate) fn pass_failure(cx: &mut Context, input: &Input, error: PassError) ->
 
 pub(crate) fn needs_grounding(what: &str) -> Failure {
     Failure::refused(format!("{what} takes only ground programs, and this one needs grounding"))
-        .with_help("`denest translate FILE | clingo -` solves it, and so does `denest solve --solver clingo FILE`")
+        .with_help("`denest translate FILE | clingo -` solves it, and so does `denest solve FILE`")
         .with_help("`denest translate FILE | clingo --mode=gringo` writes aspif")
 }
 

@@ -49,8 +49,10 @@ impl Generator<'_> {
             self.scope.push(name);
             body.push(self.binder(name));
         }
-        let depth = if self.is_nested { 2 } else { 0 };
-        body.extend((0..self.pick(&[0, 1, 1, 1, 2])).map(|_| self.formula(Place::Body, depth)));
+        let depth = if self.is_nested { self.pick(&[1, 1, 2]) } else { 0 };
+        body.extend(
+            (0..self.pick(&[0, 1, 1, 1, 1, 1, 2, 2])).map(|_| self.formula(Place::Body, depth)),
+        );
         self.rng.shuffle(&mut body);
         let depth = depth.min(self.pick(&[0, 0, 1, 2]));
         [
@@ -106,9 +108,9 @@ impl Generator<'_> {
         let node = |connective, places: [Place; 2], this: &mut Self| {
             Tree::Node(connective, places.map(|place| this.formula(place, below)).into())
         };
-        match (self.rng.u8(..16), place) {
+        match (self.rng.u8(..18), place) {
             (0..2, _) => node(Connective::And, [place; 2], self),
-            (2..6, _) => node(Connective::Or, [place; 2], self),
+            (2..6 | 16.., _) => node(Connective::Or, [place; 2], self),
             (6, Place::Head | Place::Body) => {
                 node(Connective::Implies, [Place::Premise, place], self)
             }
