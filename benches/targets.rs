@@ -7,13 +7,12 @@ mod support;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
+use support::timing::{medians, seconds};
 use support::workloads::bulk;
 use support::{Outcome, clingo};
 
 const DENEST: &str = env!("CARGO_BIN_EXE_denest");
-const ROUNDS: usize = 5;
 
 fn main() -> Outcome {
     if !support::is_benchmarking() {
@@ -101,29 +100,4 @@ impl Job {
         timed.args(["-f", "%M", DENEST]).args(self.translate().get_args()).stdout(Stdio::null());
         Ok(String::from_utf8(timed.output()?.stderr)?.trim().parse::<f64>()? * 1024.0)
     }
-}
-
-/// The wall time of `command`, with its output thrown away.
-fn seconds(command: &mut Command) -> Outcome<f64> {
-    let start = Instant::now();
-    match command.stdout(Stdio::null()).status()? {
-        status if status.success() => Ok(start.elapsed().as_secs_f64()),
-        status => Err(format!("{command:?} failed: {status}").into()),
-    }
-}
-
-/// The median time of each command, which runs the given number of times a round.
-fn medians<const N: usize>(mut commands: [(Command, usize); N]) -> Outcome<[f64; N]> {
-    let mut times = [const { Vec::new() }; N];
-    for _ in 0..ROUNDS {
-        for ((command, runs), times) in commands.iter_mut().zip(&mut times) {
-            for _ in 0..*runs {
-                times.push(seconds(command)?);
-            }
-        }
-    }
-    Ok(times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
-    }))
 }

@@ -11,8 +11,8 @@
 //!
 //! | to | start at |
 //! |---|---|
-//! | build or read a program | [`Context`], [`Program`], [`parse`] |
-//! | translate it | [`passes`], [`Pipeline`] |
+//! | build or read a program | [`Context`], [`Program`], [`syntax::read`], [`parse`] |
+//! | translate it | [`translate`], [`passes`], [`Pipeline`] |
 //! | write it out, or hand it to a backend | [`emit`] |
 //! | find its answer sets | `solve` |
 //! | write a pass and test it | [`Pass`], `verify`, [`guide::writing_a_pass`] |

@@ -1,6 +1,8 @@
 //! What the benchmarks share.
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+pub(crate) mod encodings;
+pub(crate) mod timing;
 pub(crate) mod workloads;
 
 use std::error::Error;

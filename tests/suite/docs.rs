@@ -6,6 +6,7 @@
 //! | `console` | here: each `$` line runs in `sh`, and must print the lines below it |
 //! | `rust` | as a doctest |
 //! | `sh`, `toml` | by `.ci/run` and `.ci/package` |
+//! | `python`, `shell` | by the tests of the Python package |
 #![cfg(unix)]
 
 use std::fs;
@@ -40,7 +41,9 @@ fn run_blocks(page: &Path, with_clingo: bool) -> usize {
             }
             ("console", session)
                 if with_clingo
-                    == (session.contains("-m clingo") || session.contains("--solver clingo")) =>
+                    == (session.contains("-m clingo")
+                        || session.contains("--solver clingo")
+                        || session.contains("# runs clingo")) =>
             {
                 for step in format!("\n{session}").split("\n$ ").skip(1) {
                     let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
@@ -65,7 +68,7 @@ fn run_blocks(page: &Path, with_clingo: bool) -> usize {
                 let name = page.file_name().unwrap().to_str().unwrap();
                 assert!(include_str!("../../src/lib.rs").contains(name), "{name} is no doctest");
             }
-            ("console" | "sh" | "toml", _) => {}
+            ("console" | "sh" | "toml" | "python" | "shell", _) => {}
             (kind, _) => panic!("{}: nothing runs a `{kind}` block", page.display()),
         }
     }

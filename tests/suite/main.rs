@@ -20,6 +20,7 @@ mod stored;
 mod strategies;
 mod support;
 mod syntax;
+mod variables;
 mod writers;
 mod wrong_passes;
 

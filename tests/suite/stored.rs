@@ -2,9 +2,9 @@
 //!
 //! The names were computed from the format in `docs/translations.md` with the C library of xxHash.
 
-use denest::passes;
+use denest::{Context, Term, passes};
 
-use crate::support::{parsed, solved, union};
+use crate::support::{parsed, read_into, solved, union};
 
 #[test]
 fn label_names_are_pinned() {
@@ -47,5 +47,50 @@ fn translations_saved_by_version_0_1_open_and_join_new_ones() {
         let source = denest::parse(&mut cx, source).unwrap();
         let fresh = pipeline.run(&mut cx, &source).unwrap();
         assert_eq!(solved(&cx, &union(&saved, &fresh)), expected);
+    }
+}
+
+#[test]
+fn names_of_labels_with_arguments_are_pinned() {
+    for (formula, argument, part, hash) in [
+        ("a(X) | b(X)", "X", None, "e393c48b2fc7736bbdf0bb9fe9fcbf3e"),
+        ("a(Y) | b(Y)", "Y", None, "e393c48b2fc7736bbdf0bb9fe9fcbf3e"),
+        ("e(X,Y) and not a(Y)", "X", None, "407c76ee8701af0648aeb9dd30958265"),
+        ("e(X,Y) and not a(Y)", "Y", None, "d33c1d84da91df03748e5807c203698c"),
+        ("p and X < 3", "X", Some("step"), "9fb3f92cfbead6a2f8e6e7a7f7cd0510"),
+    ] {
+        let mut cx = Context::new();
+        let rule = read_into(&mut cx, &format!("({formula}).")).rules()[0];
+        let [argument, t] =
+            [Term::Variable(argument), Term::constant("t")].map(|term| cx.term(term).unwrap());
+        let part = part.map(|name| cx.term(Term::Function(name, &[t])).unwrap());
+        let label = cx.label_over(cx.get(rule).head()[0], &[argument], part).unwrap();
+        assert_eq!(cx.display(label).to_string()[..37], format!("aux_{hash}("), "{formula}");
+    }
+}
+
+#[test]
+fn translations_saved_by_version_0_2_open_and_join_new_ones() {
+    let saved =
+        [include_str!("../stored/0.2/compact.lp"), include_str!("../stored/0.2/distributive.lp")];
+    for saved in saved {
+        let mut cx = Context::new();
+        let (saved, source) = (
+            read_into(&mut cx, saved),
+            read_into(&mut cx, include_str!("../stored/0.2/source.lp")),
+        );
+        let fresh = passes::compact().run(&mut cx, &source).unwrap();
+
+        let expected = [
+            "{a(1), a(2), all, c(1), c(2)}",
+            "{a(1), top(1)}",
+            "{a(2), c(1), c(2), top(2)}",
+            "{all, c(1), top(1), top(2)}",
+        ];
+        for program in [union(&saved, &fresh), saved] {
+            let instances = denest::semantics::ground(&mut cx, &program).unwrap();
+            let flat = passes::compact().run(&mut cx, &instances).unwrap();
+            assert_eq!(solved(&cx, &flat), expected);
+        }
     }
 }

@@ -1,0 +1,14 @@
+n(1..2).
+a(X) | b(X) :- n(X).
+c(X) :- n(X), a(X), b(X).
+c(X) :- n(X), a(X), not b(X+1).
+c(X) :- n(X), X < 2, b(X).
+c(X) :- n(X), X < 2, not b(X+1).
+top(X) :- n(X), #false : a(Y), n(Y), Y != X.
+all :- aux_51107e086d56810e1903f24dc550a500(X) : n(X).
+aux_51107e086d56810e1903f24dc550a500(X) :- a(X).
+aux_51107e086d56810e1903f24dc550a500(X) :- top(X).
+#show a/1.
+#show c/1.
+#show top/1.
+#show all/0.
