@@ -1,7 +1,6 @@
 //! The built-in solver.
 
 use super::enumeration::Enumeration;
-use super::search::Search;
 use super::{AnswerSets, Budget, SolveError, Solver};
 use crate::ir::{AtomSet, Disjunctive};
 
@@ -18,12 +17,12 @@ impl Solver for Builtin {
         budget: &Budget,
     ) -> Result<AnswerSets<'a>, SolveError> {
         let (cx, program) = (program.context(), program.program());
-        let mut search = Enumeration::new(Search::new(cx, program, budget));
+        let mut search = Enumeration::new(cx, program, budget);
         let shown = move |mut atoms: AtomSet| {
             atoms.retain(|&atom| program.shows(cx, atom));
             atoms
         };
-        let answer_sets = std::iter::from_fn(move || search.next(cx).transpose());
+        let answer_sets = std::iter::from_fn(move || search.next().transpose());
         Ok(AnswerSets::new(answer_sets.map(move |atoms| atoms.map(shown)), budget))
     }
 }

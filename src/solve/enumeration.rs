@@ -1,71 +1,72 @@
 //! Going through all answer sets at a steady cost for each.
 //!
 //! A clause for every answer set found would slow every later search. So the search space is split into
-//! cubes, and only the answer sets of the current cube are blocked.
+//! cubes, each with a search of its own that blocks only the answer sets within it.
 
-use super::SolveError;
-use super::sat::Lit;
 use super::search::Search;
-use crate::ir::{AtomId, AtomSet, Context, IdMap};
+use super::{Budget, SolveError};
+use crate::ir::{AtomId, AtomSet, Context, IdMap, Program};
 
-const MOST_BLOCKED: usize = 128;
+const MOST_BLOCKED: usize = 512;
 
 #[derive(Default)]
 struct Cube {
-    assumptions: Vec<Lit>,
+    values: Vec<(AtomId, bool)>,
     found: Vec<AtomSet>,
 }
 
-pub(super) struct Enumeration {
-    search: Search,
+pub(super) struct Enumeration<'a> {
+    cx: &'a Context,
+    program: &'a Program,
+    budget: Budget,
     /// The last is the current one.
     cubes: Vec<Cube>,
-    /// The literal that switches on the blocking clauses of the current cube.
-    switch: Option<Lit>,
+    search: Option<Search>,
 }
 
-impl Enumeration {
-    pub(super) fn new(search: Search) -> Self {
-        Self { search, cubes: vec![Cube::default()], switch: None }
+impl<'a> Enumeration<'a> {
+    pub(super) fn new(cx: &'a Context, program: &'a Program, budget: &Budget) -> Self {
+        Self { cx, program, budget: budget.clone(), cubes: vec![Cube::default()], search: None }
     }
 
-    pub(super) fn next(&mut self, cx: &Context) -> Result<Option<AtomSet>, SolveError> {
+    pub(super) fn next(&mut self) -> Result<Option<AtomSet>, SolveError> {
         while let Some(mut cube) = self.cubes.pop() {
-            if cube.found.len() < MOST_BLOCKED {
-                if let Some(atoms) = self.next_in(cx, &cube)? {
-                    cube.found.push(atoms.clone());
-                    self.cubes.push(cube);
-                    return Ok(Some(atoms));
-                }
-            } else {
-                self.split(cube);
+            let search = self.search.take();
+            if cube.found.len() >= MOST_BLOCKED {
+                self.cubes.extend(cube.halves());
+                continue;
             }
-            self.switch.take().into_iter().for_each(|switch| self.search.retire(switch));
+            let mut search = search.unwrap_or_else(|| self.search_in(&cube));
+            if let Some(atoms) = search.next(self.cx)? {
+                cube.found.push(atoms.clone());
+                self.cubes.push(cube);
+                self.search = Some(search);
+                return Ok(Some(atoms));
+            }
         }
         Ok(None)
     }
 
-    fn next_in(&mut self, cx: &Context, cube: &Cube) -> Result<Option<AtomSet>, SolveError> {
-        let blocked = if self.switch.is_some() { cube.found.len() - 1 } else { 0 };
-        if self.switch.is_none() && !cube.found.is_empty() {
-            self.switch = Some(self.search.switch());
-        }
-        cube.found[blocked..].iter().for_each(|atoms| self.search.block(atoms, self.switch));
-        let assumptions: Vec<_> =
-            self.switch.into_iter().chain(cube.assumptions.iter().copied()).collect();
-        self.search.find(cx, &assumptions)
+    fn search_in(&self, cube: &Cube) -> Search {
+        let mut search = Search::new(self.cx, self.program, &self.budget);
+        cube.values.iter().for_each(|&(atom, value)| search.fix(atom, value));
+        cube.found.iter().for_each(|atoms| search.block(atoms));
+        search
     }
+}
 
+impl Cube {
     /// Splits on the atom that divides the answer sets most evenly.
-    fn split(&mut self, Cube { assumptions, found }: Cube) {
+    fn halves(self) -> Vec<Self> {
         let mut counts = IdMap::<AtomId, usize>::new();
-        found.iter().flatten().for_each(|&atom| *counts.get_or_insert_with(atom, || 0) += 1);
-        let imbalance = |atom: &&AtomId| (2 * counts[**atom]).abs_diff(found.len());
-        let Some(&atom) = found.iter().flatten().min_by_key(imbalance) else { return };
-        let (with, without) = found.into_iter().partition(|atoms| atoms.contains(&atom));
-        for (found, value) in [(with, true), (without, false)] {
-            let assumptions = [&assumptions[..], &[self.search.literal(atom, value)]].concat();
-            self.cubes.push(Cube { assumptions, found });
-        }
+        self.found.iter().flatten().for_each(|&atom| *counts.get_or_insert_with(atom, || 0) += 1);
+        let imbalance = |atom: &&AtomId| (2 * counts[**atom]).abs_diff(self.found.len());
+        let Some(&atom) = self.found.iter().flatten().min_by_key(imbalance) else {
+            return Vec::new();
+        };
+        let (with, without) = self.found.into_iter().partition(|atoms| atoms.contains(&atom));
+        let half =
+            |(found, value)| Self { values: [&self.values[..], &[(atom, value)]].concat(), found };
+        [(with, true), (without, false)].map(half).into()
     }
 }

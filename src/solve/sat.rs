@@ -13,6 +13,9 @@ pub(super) type Lits = SmallVec<[Lit; 8]>;
 /// batsat asks at every decision, and the clock is slower than that.
 const POLL_EVERY: u32 = 256;
 
+/// batsat scans a clause from its start for a new watch, which is quadratic in a long one.
+const LONGEST_CLAUSE: usize = 64;
+
 struct Watchdog {
     budget: Budget,
     calls: Cell<u32>,
@@ -51,8 +54,20 @@ impl Sat {
     pub(super) fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.clause.clear();
         self.clause.extend(clause);
+        while self.clause.len() > LONGEST_CLAUSE {
+            let long = std::mem::take(&mut self.clause);
+            self.clause =
+                long.chunks(LONGEST_CLAUSE - 1).map(|part| self.standing_for(part)).collect();
+        }
         // A conflict is remembered, and makes every later search fail.
         self.solver.add_clause_reuse(&mut self.clause);
+    }
+
+    /// A new literal that implies the clause `part`.
+    fn standing_for(&mut self, part: &[Lit]) -> Lit {
+        let literal = self.variable();
+        self.solver.add_clause_reuse(&mut [part, &[!literal]].concat());
+        literal
     }
 
     /// A literal that is equivalent to the conjunction of `inputs`.

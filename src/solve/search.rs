@@ -78,41 +78,30 @@ impl Search {
         cx: &Context,
         assumptions: &[Lit],
     ) -> Result<Option<AtomSet>, SolveError> {
-        Ok(self.find(cx, assumptions)?.inspect(|atoms| self.block(atoms, None)))
-    }
-
-    /// An answer set that is not blocked, and in which `assumptions` hold.
-    pub(super) fn find(
-        &mut self,
-        cx: &Context,
-        assumptions: &[Lit],
-    ) -> Result<Option<AtomSet>, SolveError> {
         while self.candidates.solve(assumptions)? {
             let model = true_atoms(&self.candidates, &self.atoms, &self.there);
             match self.minimality.smaller_than(&model)? {
                 Some(smaller) => self.learn(cx, &(&model - &smaller)),
-                None => return Ok(Some(model)),
+                None => {
+                    self.block(&model);
+                    return Ok(Some(model));
+                }
             }
         }
         Ok(None)
     }
 
-    /// Rules out `atoms`: for good, or while `switch` is assumed.
-    pub(super) fn block(&mut self, atoms: &AtomSet, switch: Option<Lit>) {
+    pub(super) fn block(&mut self, atoms: &AtomSet) {
         let differs = |&atom: &AtomId| !signed(self.there[atom.into()], atoms.contains(&atom));
-        self.candidates.add(self.atoms.iter().map(differs).chain(switch.map(|switch| !switch)));
+        self.candidates.add(self.atoms.iter().map(differs));
     }
 
-    pub(super) fn switch(&mut self) -> Lit {
-        self.candidates.variable()
-    }
-
-    pub(super) fn retire(&mut self, switch: Lit) {
-        self.candidates.add([!switch]);
+    pub(super) fn fix(&mut self, atom: AtomId, value: bool) {
+        self.candidates.add([self.literal(atom, value)]);
     }
 
     /// What to assume to give `atom` this value.
-    pub(super) fn literal(&self, atom: AtomId, value: bool) -> Lit {
+    fn literal(&self, atom: AtomId, value: bool) -> Lit {
         signed(self.there.get(atom.into()).copied().unwrap_or(!self.candidates.top), value)
     }
 

@@ -23,6 +23,7 @@ use crate::semantics::{World, ht_models};
 use crate::solve::{Budget, HereAndThere, Search, SolveError};
 
 const ANSWER_SETS_PER_SAMPLE: usize = 32;
+const ATOMS_PER_SAMPLE: usize = 4096;
 
 pub(super) fn decide(
     cx: &mut Context,
@@ -124,7 +125,8 @@ fn sample(
     alphabet: &AtomSet,
     effort: &Effort,
 ) -> Result<Finding, VerifyError> {
-    let effort = effort.preferring(ANSWER_SETS_PER_SAMPLE);
+    let effort =
+        effort.preferring((ATOMS_PER_SAMPLE / alphabet.len()).clamp(2, ANSWER_SETS_PER_SAMPLE));
     let mut pairs = suspects(cx, translation, alphabet, &effort.budget)?;
     pairs.push(Default::default());
     let atoms: Vec<_> = alphabet.iter().copied().collect();

@@ -107,6 +107,23 @@ mod suite {
     }
 }
 
+#[test]
+fn thousands_of_answer_sets_come_once_each() {
+    let atoms: Vec<_> = (0..12).map(|i| format!("p({i})")).collect();
+    let (cx, program) = compacted(&format!("{{{}}}. :- p(0), p(1).", atoms.join("; ")));
+    let mut found = solved_by(&Builtin, &cx, &program);
+    assert_eq!(found.len(), 3072);
+    found.dedup();
+    assert_eq!(found.len(), 3072);
+}
+
+#[test]
+fn a_long_clause_keeps_each_of_its_literals() {
+    let atoms: Vec<_> = (0..200).map(|i| format!("p({i})")).collect();
+    let (cx, program) = compacted(&(atoms.join(" | ") + "."));
+    assert_eq!(solved_by(&Builtin, &cx, &program).len(), 200);
+}
+
 macro_rules! for_each_solver {
     ($($test:ident),*) => {
         mod builtin {
