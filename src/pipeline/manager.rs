@@ -100,7 +100,7 @@ impl Pipeline {
     ///
     /// If the input is of the wrong form or context, or a pass fails or leaves the wrong form.
     pub fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        self.run_each(cx, program, Step::run)
+        self.run_each(cx, program, |step, cx, input| step.run(cx, input, program.is_ground()))
     }
 
     /// Translates `program`, and shows `observer` the result of each pass that ran.
@@ -127,7 +127,7 @@ impl Pipeline {
     ) -> Result<Program, PassError> {
         self.run_each(cx, program, |step, cx, input| {
             let start = Instant::now();
-            let output = step.run(cx, input)?;
+            let output = step.run(cx, input, program.is_ground())?;
             if let Some(program) = &output {
                 observer(Stage { pass: &*step.pass, elapsed: start.elapsed(), cx, program });
             }

@@ -18,9 +18,11 @@ impl Step {
         &self,
         cx: &mut Context,
         input: &Program,
+        began_ground: bool,
     ) -> Result<Option<Program>, PassError> {
         match self.ground_rules_from {
-            Some(narrowest) if !input.is_ground() => {
+            // How a rule is treated must not depend on whether others have kept their variables.
+            Some(narrowest) if !(began_ground && input.is_ground()) => {
                 run_on_ground_rules(&*self.pass, narrowest, cx, input)
             }
             _ => run_if_needed(&*self.pass, cx, input),

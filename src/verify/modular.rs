@@ -1,9 +1,11 @@
 //! Comparing the translation of a program with the translations of its parts.
 
+use std::collections::BTreeSet;
+
 use super::error::VerifyError;
 use super::fault::{Fault, Finding};
 use super::property::Coverage;
-use crate::ir::{Context, Program};
+use crate::ir::{Context, ExprId, IrError, Program, RuleId};
 use crate::pipeline::{Pass, run_validated};
 use crate::solve::Budget;
 
@@ -32,16 +34,34 @@ pub(super) fn decide(
             let translated = run_validated(pass, &mut apart, &part)?;
             joined.extend(&cx.import(&apart, &translated)?);
         }
-        let only_in = |one: &Program, other: &Program| {
-            one.iter()
-                .find(|&rule| !other.contains(rule))
-                .map(|rule| format!("{:.1000}", cx.display(rule)))
+        let fault = match only_in(cx, &joined, output)? {
+            Some(rule) => Some(Fault::OnlyApart(rule)),
+            None => only_in(cx, output, &joined)?.map(Fault::OnlyTogether),
         };
-        let fault = (only_in(&joined, output).map(Fault::OnlyApart))
-            .or_else(|| only_in(output, &joined).map(Fault::OnlyTogether));
         if let Some(fault) = fault {
             return Ok(Finding::of(fault));
         }
     }
     Ok(Finding::Holds(if input.len() <= MOST_PARTS { Coverage::Exact } else { Coverage::Sampled }))
+}
+
+/// The text of a rule of `one` that `other` lacks, under any names for its variables.
+fn only_in(cx: &mut Context, one: &Program, other: &Program) -> Result<Option<String>, IrError> {
+    let with_variables = other.iter().filter(|rule| !rule.is_ground());
+    let known =
+        with_variables.map(|rule| without_names(cx, rule)).collect::<Result<BTreeSet<_>, _>>()?;
+    for rule in one.iter().filter(|&rule| !other.contains(rule)) {
+        if rule.is_ground() || !known.contains(&without_names(cx, rule)?) {
+            return Ok(Some(format!("{:.1000}", cx.display(rule))));
+        }
+    }
+    Ok(None)
+}
+
+/// The label of `rule` as a formula, which numbers its variables.
+fn without_names(cx: &mut Context, rule: RuleId) -> Result<ExprId, IrError> {
+    let (head, body) = (cx.get(rule).head().to_vec(), cx.get(rule).body().to_vec());
+    let (head, body) = (cx.or(head), cx.and(body));
+    let formula = cx.implies(body, head);
+    cx.label_over(formula, &[], None)
 }

@@ -22,7 +22,8 @@ pub enum Property {
     StronglyFaithful,
     /// Π and ρ(Π) have the same HT-models.
     StronglyEquivalent,
-    /// Parts of Π, each translated in a fresh [`Context`](crate::Context), give ρ(Π) together.
+    /// Parts of Π, each translated in a fresh [`Context`](crate::Context), give ρ(Π) together,
+    /// up to the names of variables.
     ///
     /// The parts are two halves, and then single rules. The pass must hold no ids of its own.
     Modular,

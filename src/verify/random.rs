@@ -71,7 +71,7 @@ impl Checker<'_> {
                 break;
             }
             has_more = match self.check_sample(&shrinker.current()) {
-                Err(smaller @ VerifyError::Refuted(_)) => {
+                Err(smaller) if gives_no_program(&smaller) == gives_no_program(&error) => {
                     error = smaller;
                     shrinker.simplify()
                 }
@@ -106,4 +106,9 @@ impl Checker<'_> {
             Counterexample::new(&mut cx, self.pass, Property::Form, &program, failure);
         Err(VerifyError::Refuted(Box::new(counterexample)))
     }
+}
+
+/// For a counterexample, whether the pass failed outright. Shrinking must not trade one kind for the other.
+fn gives_no_program(error: &VerifyError) -> Option<bool> {
+    error.counterexample().map(|found| matches!(found.fault(), Fault::Failed(_)))
 }

@@ -29,6 +29,7 @@ fn the_instances_have_the_expected_answer_sets() {
         ("p(1). a :- exists X (p(X) & exists X (q(X))).", "{p(1)}"),
         ("p(1..2). 1 { q(X) : p(X) } 1.", "{p(1), p(2), q(1)} {p(1), p(2), q(2)}"),
         ("p(1..3). s(N) :- N = #sum { X : p(X), X > 1 }.", "{p(1), p(2), p(3), s(5)}"),
+        ("forall Y (a). b :- exists Z (a).", "{a, b}"),
         ("p(0). q(1/X) :- p(X).", "{p(0)}"),
         ("e(1,2). a :- not e(1,_). b :- not e(2,_).", "{b, e(1,2)}"),
     ] {

@@ -44,6 +44,10 @@ fn each_construct_has_its_translation() {
             "h(X) :- n(X), (X,1) < (1,2). h(X) :- n(X), |X| > 3.",
         ),
         ("or(1). forall. h :- or(1) or forall.", "or(1). forall. h :- or(1). h :- forall."),
+        (
+            ":- p(X), (q(X) or X < X), (r(X) or s(X)).",
+            ":- p(X), q(X), aux_1(X). :- p(X), X < X, aux_1(X). aux_1(X) :- r(X). aux_1(X) :- s(X).",
+        ),
         ("(a -> b) & (c -> d).", "b :- a. d :- c."),
         (
             "forall X (n(X) -> (a(X) <-> not b(X))).",
@@ -95,6 +99,7 @@ fn refusals_have_a_place_a_cause_and_a_rule_that_is_accepted() {
     }
     for (text, words) in [
         ("h(X) :- a(X) | b(Y).", ["1:3", "this disjunct does not bind `X`"]),
+        ("h(X) :- p(X) or X < X.", ["1:17", "unsafe"]),
         ("h(X) :- n(X), X > 1 & X < 3.", ["`X > 1 and X < 3`", "`X > (1 & X) < 3`"]),
         ("h(X) :- n(X), n(Y), X = Y & mask.", ["`X = Y and mask`", "`X = (Y & mask)`"]),
     ] {

@@ -32,6 +32,8 @@ pub(super) fn bounded_variables(
     let mut variables: Vec<_> = inequalities
         .iter()
         .flat_map(|inequality| &inequality.summands)
+        // `X < X` does not name `X`.
+        .filter(|summand| summand.1 != 0)
         .map(|summand| summand.0)
         .collect();
     variables.sort_unstable();

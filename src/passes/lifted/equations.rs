@@ -3,13 +3,13 @@
 use super::binder::holding_links;
 use super::inward::is_literal;
 use super::job::Items;
-use super::terms::{is_total, replace_in};
+use super::terms::replace_in;
 use crate::{Context, Expr, ExprId, IrError, Relation, Term, TermId};
 
 /// Each equation rewrites the whole rule, so a long one is left as it is.
 const LONGEST_RULE: usize = 16;
 
-/// Removes each `X = Y` and `X = value` from a safe rule of literals.
+/// Removes each `X = Y` from a safe rule of literals.
 pub(super) fn substitute_equations(
     cx: &mut Context,
     head: &mut Items,
@@ -21,15 +21,7 @@ pub(super) fn substitute_equations(
     while let Some((position, (variable, image))) =
         (0..body.len()).find_map(|at| Some((at, equation(cx, body[at])?)))
     {
-        // clingo treats an operation that it can see to be undefined differently in a negated chain.
-        let is_simple = |&item: &ExprId| {
-            let view = cx.get(cx.peel(item).1);
-            is_literal(cx, item)
-                && (!cx.is_value(image)
-                    || view.terms().all(|term| is_total(cx, term))
-                    || matches!(view, Expr::Pattern(_)))
-        };
-        if !head.iter().chain(&*body).all(is_simple) {
+        if !head.iter().chain(&*body).all(|&item| is_literal(cx, item)) {
             break;
         }
         body.remove(position);
@@ -42,7 +34,7 @@ pub(super) fn substitute_equations(
     Ok(())
 }
 
-/// The variable that `literal` equates with another or with a value, and that other.
+/// The variable that `literal` equates with another, and that other.
 fn equation(cx: &Context, literal: ExprId) -> Option<(TermId, TermId)> {
     let (negations, core) = cx.peel(literal);
     let Expr::Comparison(left, links @ [_]) = cx.get(core) else { return None };
@@ -50,8 +42,5 @@ fn equation(cx: &Context, literal: ExprId) -> Option<(TermId, TermId)> {
         return None;
     };
     let is_variable = |term| matches!(cx.get(term), Term::Variable(_));
-    let mut directions = [(right, left), (left, right)].into_iter();
-    directions.find(|&(variable, image)| {
-        is_variable(variable) && variable != image && (is_variable(image) || cx.is_value(image))
-    })
+    (is_variable(left) && is_variable(right) && left != right).then_some((right, left))
 }

@@ -149,7 +149,12 @@ pub(super) fn ranges(
     for _ in 0..sources.min(variables.len()) {
         exprs.iter().try_for_each(|&expr| search.offer_equated(expr))?;
     }
-    search.ranges.values_mut().for_each(|range| range.extend(domain));
+    // The universe is never empty: `forall X (a)` says `a`.
+    let any_value = search.evaluator.cx.term(Term::Number(0))?;
+    for range in search.ranges.values_mut() {
+        range.extend(domain);
+        range.extend(range.is_empty().then_some(any_value));
+    }
     Ok(search.ranges)
 }
 

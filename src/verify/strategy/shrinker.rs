@@ -109,6 +109,19 @@ fn smaller_trees(tree: &Tree) -> Vec<Tree> {
     let Tree::Node(connective, operands) = tree else {
         return Some(first_atom()).filter(|atom| atom != tree).into_iter().collect();
     };
+    if let (Connective::Exists(_) | Connective::Forall(_), [Tree::Node(link, pair)]) =
+        (connective, &operands[..])
+    {
+        // The first of the pair is what makes the variable safe.
+        let around = |smaller| {
+            Tree::Node(*connective, vec![Tree::Node(*link, vec![pair[0].clone(), smaller])])
+        };
+        return pair
+            .iter()
+            .cloned()
+            .chain(smaller_trees(&pair[1]).into_iter().map(around))
+            .collect();
+    }
     let least = match connective {
         Connective::And | Connective::Or | Connective::Implies | Connective::Iff => 2,
         _ => 1,
