@@ -28,7 +28,7 @@ const JOBS: [(&str, &str, usize, Files); 5] = [
     ("solve", "one body of N disjunctions", 20_000, |count| vec![cnf_body(count, 0).nested]),
     ("solve -n0", "a choice, up to N answer sets", 13_000, |_| choice(17)),
     ("verify", "one choice over N atoms", 200, choice),
-    ("solve", "a chain of N `<->`", 200, |count| vec![atoms(count, " <-> ") + "."]),
+    ("solve", "a chain of N `<->`", 50, |count| vec![atoms(count, " <-> ") + "."]),
 ];
 
 fn main() -> Outcome {

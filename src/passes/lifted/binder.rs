@@ -4,7 +4,7 @@ use std::ops::{Index, Range};
 
 use super::terms::{
     Match, Variables, arguments_if_all_variables, free, has_anonymous, has_several_values,
-    is_total, replace, variables_in,
+    is_total, replace, replace_in, variables_in,
 };
 use crate::{Context, Expr, ExprId, IdMap, IrError, Relation, Term, TermId};
 
@@ -266,4 +266,29 @@ pub(super) fn can_project(cx: &Context, atom: TermId) -> bool {
 /// Whether the terms of `leaf` all have exactly one value.
 pub(super) fn has_total_terms(cx: &Context, leaf: ExprId) -> bool {
     cx.get(cx.peel(leaf).1).terms().all(|term| is_total(cx, term))
+}
+
+/// `∃Y p(X,Y)` as `p(X,_)`, where that is the same with and without `¬`.
+pub(super) fn projected(cx: &mut Context, exists: ExprId) -> Result<Option<ExprId>, IrError> {
+    let Expr::Exists(bound, inner) = cx.get(exists) else { return Ok(None) };
+    without_variables(cx, inner, bound.into())
+}
+
+/// The atom `leaf` with `_` for each of `dropped`, unless that would change what it matches.
+pub(super) fn without_variables(
+    cx: &mut Context,
+    leaf: ExprId,
+    mut dropped: Variables,
+) -> Result<Option<ExprId>, IrError> {
+    let Expr::Pattern(atom) = cx.get(leaf) else { return Ok(None) };
+    dropped.sort_unstable();
+    let is_dropped = |term: &TermId| dropped.binary_search(term).is_ok();
+    let mut used: Variables = variables_in(cx, [atom]).filter(is_dropped).collect();
+    used.sort_unstable();
+    if !has_total_terms(cx, leaf) || used.windows(2).any(|pair| pair[0] == pair[1]) {
+        return Ok(None);
+    }
+    let anonymous = cx.term(Term::Anonymous)?;
+    let projected = replace_in(cx, leaf, |_, term| Ok(is_dropped(&term).then_some(anonymous)))?;
+    Ok(cx.get(projected).terms().all(|atom| can_project(cx, atom)).then_some(projected))
 }

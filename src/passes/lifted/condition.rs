@@ -4,9 +4,9 @@
 
 use smallvec::smallvec;
 
-use super::binder::has_total_terms;
+use super::binder::{has_total_terms, projected};
 use super::bindings::Bindings;
-use super::conjunction::{SHORT, Setting, Visitor, projected};
+use super::conjunction::{SHORT, Setting, Visitor};
 use super::inward::is_literal;
 use super::job::{Items, Job, NESTED_PREMISE, Outcome, Stop, Strategy};
 use super::label::{conjuncts, disjuncts};

@@ -9,13 +9,13 @@ use std::collections::VecDeque;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::binder::{can_project, has_total_terms};
+use super::binder::projected;
 use super::bindings::Bindings;
 use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Stop, Strategy};
 use super::label::{conjuncts, disjuncts, is_branching};
-use super::terms::{Variables, free, replace_in, variables_in};
-use crate::{Context, Expr, ExprId, IrError, Term, TermId};
+use super::terms::{Variables, free};
+use crate::{Context, Expr, ExprId, TermId};
 
 /// A rule is short enough to copy if it weighs no more, in literals.
 pub(super) const SHORT: usize = 8;
@@ -136,7 +136,7 @@ impl<'a> Job<'a> {
         let (mut ready, stuck) = self.label_binding_ones(items, disjunctions, setting, bindings)?;
         let chosen = match stuck {
             None if splits < MOST_CHOSEN_SPLITS => self
-                .worth_distributing(items, &ready, setting)?
+                .worth_distributing(items, &ready, setting, bindings)?
                 .map(|index| ready.remove(index).position),
             stuck => stuck,
         };
@@ -253,6 +253,7 @@ impl<'a> Job<'a> {
         items: &[ExprId],
         ready: &[Disjunction],
         setting: Setting<'_>,
+        bindings: &Bindings,
     ) -> Outcome<Option<usize>> {
         let rest = items
             .iter()
@@ -262,11 +263,16 @@ impl<'a> Job<'a> {
         let (mut best, mut most_guards) = (None, 0);
         for (index, disjunction) in ready.iter().enumerate().filter(|_| rest <= SHORT) {
             let formula = items[disjunction.position];
-            let (copies, guards) = (
-                disjuncts(self.cx, formula).len(),
-                self.guards_needed(formula, &disjunction.arguments)?,
-            );
-            let is_cheaper = copies > 1 && (copies - 1) * rest <= 2 * copies + 4 + SHORT * guards;
+            let alternatives = disjuncts(self.cx, formula);
+            let guards = self.guards_needed(formula, &disjunction.arguments)?;
+            // Such a label has no more instances than its atoms, and the rest may have many for each.
+            let is_small_table = guards == 0
+                && alternatives.iter().all(|&alternative| is_literal(self.cx, alternative))
+                && bindings.bound.len() > disjunction.arguments.len();
+            let copies = alternatives.len();
+            let is_cheaper = copies > 1
+                && !is_small_table
+                && (copies - 1) * rest <= 2 * copies + 4 + SHORT * guards;
             if is_cheaper && (best.is_none() || guards > most_guards) {
                 (best, most_guards) = (Some(index), guards);
             }
@@ -317,23 +323,4 @@ pub(super) fn weight(cx: &Context, item: ExprId) -> usize {
         Expr::Directive(..) => 1,
         _ => SHORT + 1,
     }
-}
-
-/// `∃Y p(X,Y)` as `p(X,_)`, where that is the same with and without `¬`.
-pub(super) fn projected(cx: &mut Context, exists: ExprId) -> Result<Option<ExprId>, IrError> {
-    let Expr::Exists(bound, inner) = cx.get(exists) else { return Ok(None) };
-    let Expr::Pattern(atom) = cx.get(inner) else { return Ok(None) };
-    let mut bound = bound.to_vec();
-    bound.sort_unstable();
-    let mut used: Vec<_> =
-        variables_in(cx, [atom]).filter(|variable| bound.binary_search(variable).is_ok()).collect();
-    used.sort_unstable();
-    if !has_total_terms(cx, inner) || used.windows(2).any(|pair| pair[0] == pair[1]) {
-        return Ok(None);
-    }
-    let anonymous = cx.term(Term::Anonymous)?;
-    let projected = replace_in(cx, inner, |_, term| {
-        Ok(bound.binary_search(&term).is_ok().then_some(anonymous))
-    })?;
-    Ok(cx.get(projected).terms().all(|atom| can_project(cx, atom)).then_some(projected))
 }

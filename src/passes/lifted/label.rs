@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::binder::{Binders, Grade};
+use super::binder::{Binders, Grade, without_variables};
 use super::bindings::Bindings;
 use super::guard::{Covered, Guard, guard};
 use super::inward::is_literal;
@@ -255,6 +255,21 @@ impl Job<'_> {
         Ok(guard(self.cx, &mut self.memory.binders, around, variables)?)
     }
 
+    /// With `e(X,_)` for `e(X,Y)`, clingo makes one instance for each X, and not one for each pair.
+    fn projected_guard(&mut self, around: &Bindings, arguments: &[TermId]) -> Outcome<Guard> {
+        let mut guard = self.guard(around, arguments)?;
+        if let [atom] = &mut guard[..]
+            && arguments.len() <= LARGEST_HELPED as usize
+        {
+            let mut others = free(self.cx, *atom)?;
+            others.retain(|variable| !arguments.contains(variable));
+            if !others.is_empty() {
+                *atom = without_variables(self.cx, *atom, others)?.unwrap_or(*atom);
+            }
+        }
+        Ok(guard)
+    }
+
     /// A label that is equivalent to `formula` wherever the conjunction `around` it holds.
     pub(super) fn label(
         &mut self,
@@ -267,7 +282,7 @@ impl Job<'_> {
         for body in &mut bodies {
             if !self.needs_no_guard(*body, arguments)? {
                 if guard.is_none() {
-                    guard = Some(self.guard(around, arguments)?);
+                    guard = Some(self.projected_guard(around, arguments)?);
                 }
                 *body = self.cx.and(guard.iter().flatten().copied().chain([*body]));
             }
