@@ -310,6 +310,8 @@ mod stand_ins {
     #[test]
     #[cfg(target_os = "linux")]
     fn no_process_outlives_a_time_limit_or_a_signal() {
+        // Under `nohup` a child would inherit "ignore". From a handler it gets the default.
+        signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
         for (ending, more, status) in [
             ("", &["--time-limit", "2"][..], Some(3)),
             ("kill -TERM $PPID;", &[], None),
