@@ -134,9 +134,7 @@ fn first_fault(cx: &Context, rule: RuleId) -> Option<Fault> {
                     if is_arrow || matches!(view, Expr::Forall(..) | Expr::Aggregate { .. }) =>
                 {
                     let is_allowed = *is_exempt[0].get_or_insert_with(is_constraint)
-                        || (is_arrow
-                            && place == Place::Premise
-                            && !*is_exempt[1].get_or_insert_with(has_variables));
+                        || (is_arrow && !*is_exempt[1].get_or_insert_with(has_variables));
                     (!is_allowed).then_some(NESTED_PREMISE)
                 }
                 _ => None,

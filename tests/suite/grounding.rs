@@ -19,6 +19,8 @@ fn answers_are_those_of_clingo() {
     for (flags, text, expected) in [
         (&[][..], "n(1..2). top(X) :- n(X), not exists Y (n(Y), Y > X).", "{n(1), n(2), top(2)}"),
         (&[], "p(1..2). :- p(X).", "no answer set"),
+        // A label that is defined in one direction would lose this answer set.
+        (&[], "a. b :- #count { 1 : (a -> b); 2 : b } != 1.", "{a, b}"),
         (&[], "_a(1..1) | _b.", "{_a(1)} {_b}"),
         (&[], "{p(1..1)}. #show.", "{} {}"),
         (&[], "p(1..1). #show. #show (X,\"a b\") : p(X). #show -3.", "{(1,\"a b\"), -3}"),

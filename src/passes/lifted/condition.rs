@@ -170,14 +170,15 @@ impl<'a> Job<'a> {
                 // The truth of these does not depend on the world, so a label is safe even in a premise.
                 let is_fixed =
                     job.cx.peel(item).0 > 0 || matches!(job.cx.get(item), Expr::TheoryAtom { .. });
-                if setting.is_premise
+                let needs_both_ways = setting.is_premise
                     && !setting.is_classical
                     && !is_fixed
-                    && !is_literal(job.cx, item)
-                {
-                    return Err(Stop::Refused(NESTED_PREMISE, item));
-                }
-                literals.push(job.assigning_literal_for(item, bindings, setting.is_classical)?);
+                    && !is_literal(job.cx, item);
+                literals.push(match needs_both_ways {
+                    false => job.assigning_literal_for(item, bindings, setting.is_classical)?,
+                    true if job.cx.is_ground(item) => job.define_both_ways(item, item, &[])?,
+                    true => return Err(Stop::Refused(NESTED_PREMISE, item)),
+                });
             }
             visit(job, &literals, bindings)
         })

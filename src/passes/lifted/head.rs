@@ -263,15 +263,7 @@ impl Job<'_> {
         };
         let (body, arguments) =
             (self.cx.and(guard.iter().copied().chain([as_body])), free(self.cx, formula)?);
-        let label = self.define(&[body], &arguments, false)?;
-        if self.memory.reversed.insert(label) {
-            self.memory.agenda.push_back(Task {
-                head: smallvec![formula],
-                body: smallvec![label],
-                is_classical: false,
-            });
-        }
-        Ok(Some(label))
+        self.define_both_ways(body, formula, &arguments).map(Some)
     }
 
     fn write_with_flat_head(&mut self, task: &Task) -> Outcome {

@@ -309,6 +309,21 @@ impl Job<'_> {
         }
         Ok(label)
     }
+
+    /// L, with `L ← body` and `head ← L`.
+    pub(super) fn define_both_ways(
+        &mut self,
+        body: ExprId,
+        head: ExprId,
+        arguments: &[TermId],
+    ) -> Outcome<ExprId> {
+        let label = self.define(&[body], arguments, false)?;
+        if self.memory.reversed.insert(label) {
+            let task = Task { head: smallvec![head], body: smallvec![label], is_classical: false };
+            self.memory.agenda.push_back(task);
+        }
+        Ok(label)
+    }
 }
 
 /// Maps a formula to the free variables that it binds, whatever stands around it.
