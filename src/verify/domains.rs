@@ -13,6 +13,7 @@ const MOST_FRESH_VALUES: usize = 5;
 /// What [`search_domains`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
+#[non_exhaustive]
 pub enum DomainSearch {
     /// The programs are not strongly equivalent. The context and the answer set are ground.
     Different(Box<Difference>),

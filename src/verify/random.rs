@@ -17,7 +17,8 @@ use crate::pipeline::{Guarantees, Pass, PassError};
 const MOST_SHRINKING_STEPS: usize = 4096;
 
 /// Many quick cases find more than a few thorough ones.
-const EXACT_ATOMS: usize = 6;
+const EXACT_ATOMS: usize = 4;
+const EXACT_INSTANCES: usize = 6;
 const ANSWER_SETS: usize = 16;
 
 /// Checks all that `pass` declares on 500 random programs, the same ones on every run.
@@ -49,11 +50,7 @@ impl Checker<'_> {
     /// A shrunk counterexample, also for a pass that fails or panics; or a spent budget.
     pub fn random(&self, shape: Shape, cases: u32, seed: u64) -> Result<(), VerifyError> {
         let shape = if self.pass.handles_variables() { shape.with_variables() } else { shape };
-        let effort = Effort {
-            exact_atoms: EXACT_ATOMS,
-            sampled_atoms: 1,
-            ..self.effort.preferring(ANSWER_SETS)
-        };
+        let effort = Effort { sampled_atoms: 1, ..self.effort.preferring(ANSWER_SETS) };
         let (quick, mut seeds) = (Self { pass: self.pass, effort }, fastrand::Rng::with_seed(seed));
         for _ in 0..cases {
             let shrinker = Shrinker::new(Generator::new(shape.varied(), seeds.u64(..)).program());
@@ -84,7 +81,10 @@ impl Checker<'_> {
     fn check_sample(&self, sample: &Sample<Program>) -> Result<(), VerifyError> {
         let mut cx = Context::new();
         let program = sample.build(&mut cx)?;
-        let message = match catch_unwind(AssertUnwindSafe(|| self.all(&mut cx, &program))) {
+        let mut checker = self.clone();
+        checker.effort.exact_atoms =
+            if program.is_ground() { EXACT_ATOMS } else { EXACT_INSTANCES };
+        let message = match catch_unwind(AssertUnwindSafe(|| checker.all(&mut cx, &program))) {
             // A pass that is not polynomial may decline.
             Ok(Err(VerifyError::Pass(PassError::TooLarge { .. })))
                 if !self.pass.guarantees().contains(Guarantees::POLYNOMIAL) =>

@@ -57,7 +57,8 @@ fn each_pipeline_is_strongly_faithful_over_a_small_domain() {
 #[test]
 #[ignore = "needs clingo 5.8"]
 fn clingo_finds_in_a_translation_the_answer_sets_of_the_instances() {
-    const FACTS: [&str; 4] = [
+    const FACTS: [&str; 5] = [
+        "{p(1..2)}. {q(f(1..2))}. {q(c,(1,))}.",
         "p(1). {p(2)}. {q(1..2)}.",
         "{p(1..2)}. {a}.",
         "p(1..2). {e(1,2); e(2,2)}. {r(1)}.",

@@ -28,12 +28,40 @@ fn claiming(
     FnPass::new(name, run).guaranteeing(Guarantees::PSM)
 }
 
+/// Given a formula and its edited operands, what to put in its place.
+type FormulaEdit = fn(&mut Context, ExprId, &[ExprId]) -> Option<ExprId>;
+
+fn editing_formulas(
+    name: &str,
+    edit: FormulaEdit,
+) -> FnPass<impl Fn(&mut Context, &Program) -> Result<Program, PassError> + Send + Sync> {
+    claiming(name, move |cx, program| {
+        let mut memo = Memo::new();
+        program.try_map_exprs(cx, |cx, root| {
+            Ok(memo.fold(cx, root, |cx, expr, operands| {
+                edit(cx, expr, operands).unwrap_or_else(|| cx.with_operands(expr, operands))
+            })?)
+        })
+    })
+}
+
 type Sides = [Vec<ExprId>; 2];
 
 #[test]
 fn mistakes_in_rules_are_caught() {
     type Edit = fn(&mut Context, &Program, Sides) -> Option<Sides>;
-    let edits: [(&str, Edit); 11] = [
+    let edits: [(&str, Edit); 14] = [
+        ("keeps a head in 32 bits", |_, _, [head, body]| {
+            Some([head.into_iter().take(32).collect(), body])
+        }),
+        ("drops a rule whose converse is there", |cx, program, [head, body]| {
+            (head == body || !program.contains(cx.rule(&body, &head))).then_some([head, body])
+        }),
+        ("takes rules that differ in a `not` for the same", |cx, program, [head, body]| {
+            let positive: Vec<_> = body.iter().map(|&item| cx.peel(item).1).collect();
+            (positive == body || !program.contains(cx.rule(&head, &positive)))
+                .then_some([head, body])
+        }),
         ("drops a third disjunct", |_, _, [head, body]| {
             Some([head.into_iter().take(2).collect(), body])
         }),
@@ -102,13 +130,18 @@ fn mistakes_in_rules_are_caught() {
 
 #[test]
 fn mistakes_in_formulas_are_caught() {
-    type Edit = fn(&mut Context, ExprId, &[ExprId]) -> Option<ExprId>;
     fn respelled(cx: &mut Context, expr: ExprId, change: fn(&str) -> String) -> Option<ExprId> {
         let text = change(cx.get(expr.as_atom()?).as_symbol()?.as_str());
         let rule = denest::parse(cx, &format!("{text}.")).ok()?.rules()[0];
         Some(cx.get(rule).head()[0])
     }
-    let edits: [(&str, Edit); 13] = [
+    let edits: [(&str, FormulaEdit); 14] = [
+        ("regroups `<->`", |cx, expr, operands| {
+            let Expr::Iff(..) = cx.get(expr) else { return None };
+            let Expr::Iff(second, third) = cx.get(operands[1]) else { return None };
+            let left = cx.iff(operands[0], second);
+            Some(cx.iff(left, third))
+        }),
         ("cuts after three operands", |cx, expr, operands| {
             matches!(cx.get(expr), Expr::And(_)).then(|| cx.and(operands.iter().copied().take(3)))
         }),
@@ -145,14 +178,7 @@ fn mistakes_in_formulas_are_caught() {
         }),
     ];
     for (name, edit) in edits {
-        caught(claiming(name, move |cx, program| {
-            let mut memo = Memo::new();
-            program.try_map_exprs(cx, |cx, root| {
-                Ok(memo.fold(cx, root, |cx, expr, operands| {
-                    edit(cx, expr, operands).unwrap_or_else(|| cx.with_operands(expr, operands))
-                })?)
-            })
-        }));
+        caught(editing_formulas(name, edit));
     }
 }
 
@@ -294,6 +320,27 @@ fn a_captured_variable_is_caught() {
         })
     });
     caught(unquantify.handling_variables());
+}
+
+#[test]
+fn mistakes_in_leaves_with_variables_are_caught() {
+    let edits: [(&str, FormulaEdit); 3] = [
+        ("reads one link of a chain", |cx, expr, _| {
+            let Expr::Comparison(first, &[link, _]) = cx.get(expr) else { return None };
+            cx.expr(Expr::Comparison(first, &[link])).ok()
+        }),
+        ("reads one variable of a quantifier", |cx, expr, operands| {
+            let Expr::Exists(&[first, _], _) = cx.get(expr) else { return None };
+            cx.expr(Expr::Exists(&[first], operands[0])).ok()
+        }),
+        ("reads one element of an aggregate", |cx, expr, operands| {
+            matches!(cx.get(expr), Expr::Aggregate { .. })
+                .then(|| cx.with_operands(expr, &operands[..1]))
+        }),
+    ];
+    for (name, edit) in edits {
+        caught(editing_formulas(name, edit).handling_variables());
+    }
 }
 
 #[test]

@@ -51,7 +51,7 @@ fn the_rest_is_refused_by_name() {
 #[ignore = "needs clingo 5.8"]
 fn the_standard_text_has_the_answer_sets_of_clingos_text() {
     let texts = RefCell::new(Vec::new());
-    for_programs(Shape::new(Form::Theory).with_variables(), 1800, |cx, program| {
+    for_programs(Shape::new(Form::Theory).with_variables(), 2700, |cx, program| {
         if program.is_ground() {
             return;
         }
@@ -60,8 +60,7 @@ fn the_standard_text_has_the_answer_sets_of_clingos_text() {
         let (mut standard, mut usual) = (Vec::new(), Vec::new());
         if emit::asp_core_2(cx, &flat, emit::Options::new(), &mut standard).is_ok() {
             emit::gringo(cx, &flat, emit::Options::new().show(false), &mut usual).unwrap();
-            let shown =
-                "#show p/1. #show -p/1. #show q/1. #show r/1. #show e/2. #show a/0. #show b/0.";
+            let shown = "#show p/1. #show -p/1. #show q/1. #show q/2. #show r/1. #show e/2. #show a/0. #show b/0.";
             texts
                 .borrow_mut()
                 .extend([standard, usual].map(|text| String::from_utf8(text).unwrap() + shown));

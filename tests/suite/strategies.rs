@@ -80,7 +80,7 @@ fn varied_programs_show_each_feature_often() {
         let below = cx.get(expr).operands().map(|operand| depth(cx, operand)).max();
         below.map_or(0, |below| below + usize::from(!matches!(cx.get(expr), Expr::Not(_))))
     }
-    let features: [(&str, usize, Feature); 20] = [
+    let features: [(&str, usize, Feature); 28] = [
         ("three in a head", 25, |cx, p, _| p.iter().any(|rule| cx.get(rule).head().len() > 2)),
         ("three in a body", 25, |cx, p, _| p.iter().any(|rule| cx.get(rule).body().len() > 2)),
         ("four operands", 25, |cx, p, _| some(cx, p, |e| e.operands().count() > 3)),
@@ -100,9 +100,27 @@ fn varied_programs_show_each_feature_often() {
         ("a comparison", 30, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Comparison(..)))),
         ("exists", 25, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Exists(..)))),
         ("forall", 25, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Forall(..)))),
+        ("`not exists`", 8, |_, _, text| text.contains("not exists")),
+        ("two quantified variables", 10, |_, _, text| {
+            text.contains("s Y Z") || text.contains("l Y Z")
+        }),
+        ("a chain of comparisons", 10, |cx, p, _| {
+            some(cx, p, |e| matches!(e, Expr::Comparison(_, [_, _])))
+        }),
+        ("arithmetic", 10, |_, _, text| text.contains("+1") || text.contains("*2")),
+        ("`_`", 5, |_, _, text| text.contains("_)") || text.contains("(_,")),
+        ("a conditional literal", 5, |cx, p, _| {
+            some(cx, p, |e| matches!(e, Expr::Conditional(..)))
+        }),
+        ("a choice with variables", 5, |cx, p, _| {
+            some(cx, p, |e| matches!(e, Expr::Element { literal: Some(_), .. }))
+        }),
+        ("two rules with one head", 10, |cx, p, _| {
+            p.len() == 2 && cx.get(p.rules()[0]).head() == cx.get(p.rules()[1]).head()
+        }),
         ("an aggregate", 10, |cx, p, _| some(cx, p, |e| matches!(e, Expr::Aggregate { .. }))),
     ];
-    let counts = RefCell::new([0; 20]);
+    let counts = RefCell::new([0; 28]);
     for_programs(Shape::new(Form::Theory).varied().with_variables(), 500, |cx, program| {
         let text = cx.display(program).to_string();
         for (count, (.., shows)) in counts.borrow_mut().iter_mut().zip(features) {

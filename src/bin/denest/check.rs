@@ -95,6 +95,7 @@ fn difference(
             })?;
             Err(Failure::Undecided)
         }
+        _ => Err(Failure::Undecided),
     }
 }
 

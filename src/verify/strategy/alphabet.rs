@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 /// Each row holds atoms that a pass might confuse.
-const FAMILIES: [&[&str]; 9] = [
+const FAMILIES: [&[&str]; 10] = [
     &["a", "b", "c", "d", "e"],
     &["a", "-a", "b", "-b", "c"],
+    &["p(1)", "-p(1)"],
     &["p(1)", "p(2)", "-p(1)", "-p(2)", "p"],
     &["p(1,2)", "p(2,1)", "p(1,1)", "q(1,2)", "p(1)", "p(1,2,3)", "p(1,2,4)"],
     &["p(a)", "p(\"a\")", "p(\"A\")", "p(\"1\")", "p(1)", "p(\"a, \\\"é\")", "a"],

@@ -1,10 +1,10 @@
-//! Random ground programs: mostly small, and now and then wide, deep or long.
+//! Random ground programs: mostly small or repetitive, and now and then wide, deep or long.
 
 use fastrand::Rng;
 
 use super::shape::Shape;
 use super::tree::{Connective, Draft, Rule, Tree};
-use super::{alphabet, variables};
+use super::{alphabet, similar, variables};
 use crate::ir::Form;
 
 pub(in crate::verify) struct Generator {
@@ -42,10 +42,14 @@ impl Generator {
             );
         }
         let drawn = match if is_varied { self.rng.u8(..100) } else { 0 } {
-            0..58 => self.small(),
-            58..78 => self.around(Self::wide),
-            78..95 if form >= Form::HtNnf => self.around(Self::deep),
-            78..95 => self.small(),
+            0..30 => self.small(),
+            30..50 if form >= Form::HtNnf && self.shape.depth.is_none_or(|depth| depth > 1) => {
+                self.echoing()
+            }
+            30..62 => self.similar(),
+            62..82 => self.around(Self::wide),
+            82..95 if form >= Form::HtNnf => self.around(Self::deep),
+            82..95 => self.small(),
             _ => self.long(),
         };
         let mut draft = Draft { rules: drawn, ..Draft::default() };
@@ -73,13 +77,46 @@ impl Generator {
     /// From 3 on, and mostly small.
     fn size(&mut self, most: usize) -> usize {
         let most = [4, 5, 5, 6, 8, 10, 18, most][self.rng.usize(..8)];
-        self.rng.usize(3.max(most / 2)..=most)
+        self.rng.usize(3.max(most - 3)..=most)
     }
 
     fn small(&mut self) -> Vec<Rule> {
         let size = self.rng.usize(2..=4);
         self.choose_atoms(size);
         (0..self.rng.usize(1..=self.shape.rules.unwrap_or(4))).map(|_| self.rule()).collect()
+    }
+
+    /// A rule whose atoms differ, and one or two that are nearly the same.
+    fn similar(&mut self) -> Vec<Rule> {
+        self.choose_atoms(6);
+        self.turn = Some(0);
+        let form = self.shape.form.min(Form::HtLiteral);
+        let rule = [form, body_form(form)].map(|form| {
+            let count = [1, 1, 2][self.rng.usize(..3)];
+            (0..count).map(|_| self.varying_literal(form)).collect()
+        });
+        let mut rules = vec![rule];
+        for _ in 0..self.rng.usize(1..=2) {
+            let new = self.atom();
+            rules.push(similar::rule(&mut self.rng, rules[0].clone(), new, form));
+        }
+        let width = self.shape.width.unwrap_or(usize::MAX);
+        rules.iter_mut().flatten().for_each(|side: &mut Vec<_>| side.truncate(width));
+        self.rng.shuffle(&mut rules);
+        rules
+    }
+
+    /// Formulas as in the laws of logic, each with an atom of its own, so that none hides another.
+    fn echoing(&mut self) -> Vec<Rule> {
+        self.choose_atoms(6);
+        self.turn = Some(0);
+        let parts = [(); 3].map(|()| self.atom());
+        let rule = |_| {
+            let formula = similar::formula(&mut self.rng, &parts, self.shape.form);
+            let (formula, own) = (vec![self.maybe_negated(formula)], vec![self.atom()]);
+            if self.chance(30) { [formula, own] } else { [own, formula] }
+        };
+        (0..3).map(rule).collect()
     }
 
     fn long(&mut self) -> Vec<Rule> {
@@ -97,7 +134,8 @@ impl Generator {
         self.atoms.truncate(self.turn.take().unwrap_or(0).max(1));
         let share = [0, 0, 50, 85][self.rng.usize(..4)];
         for atom in self.atoms.clone() {
-            if self.chance(share) {
+            // A fact would satisfy a head.
+            if self.chance(share) && !rules[0][0].iter().any(|item| item.has_leaf(&atom)) {
                 rules.push([vec![Tree::Leaf(atom)], Vec::new()]);
             }
         }

@@ -20,6 +20,7 @@ mod generate;
 mod sample;
 mod shape;
 mod shrinker;
+mod similar;
 mod tree;
 mod variables;
 

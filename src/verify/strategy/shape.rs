@@ -61,7 +61,7 @@ impl Shape {
         Self { is_varied: true, ..self }
     }
 
-    /// Gives a third of the programs safe rules with variables, comparisons and `#count`, over the values
+    /// Gives a third of the programs safe rules with variables, comparisons and aggregates, over the values
     /// 1 and 2. In [`Form::Theory`] they nest, and have quantifiers.
     #[must_use]
     pub fn with_variables(self) -> Self {

@@ -122,10 +122,13 @@ fn smaller_trees(tree: &Tree) -> Vec<Tree> {
             .chain(smaller_trees(&pair[1]).into_iter().map(around))
             .collect();
     }
-    let least = match connective {
-        Connective::And | Connective::Or | Connective::Implies | Connective::Iff => 2,
-        _ => 1,
-    };
+    if *connective == Connective::Choice {
+        let conditions = smaller_lists(&operands[1..], 0).into_iter();
+        let around =
+            |condition: Vec<_>| Tree::Node(*connective, [&operands[..1], &condition].concat());
+        return conditions.map(around).chain([operands[0].clone()]).collect();
+    }
+    let least = if let Connective::Not | Connective::Aggregate(..) = connective { 1 } else { 2 };
     let mut trees = operands.clone();
     trees.extend(
         (*connective == Connective::Iff).then(|| Tree::Node(Connective::Implies, operands.clone())),
@@ -157,7 +160,7 @@ fn renamings(draft: &Draft) -> Vec<Draft> {
         });
         renamed
     };
-    let is_plain = |name: &str| !name.contains(['-', ' ']) && name >= "a";
+    let is_plain = |name: &str| !name.contains(['-', ' ', '_']) && name >= "a";
     pairs.filter(|(old, new)| new < old && is_plain(new)).map(rename).collect()
 }
 

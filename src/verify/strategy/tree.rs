@@ -11,10 +11,14 @@ pub(super) enum Connective {
     Or,
     Implies,
     Iff,
-    Exists(&'static str),
-    Forall(&'static str),
-    /// `#count { variable : operands } relation 1`.
-    Count(&'static str, Relation),
+    Exists(&'static [&'static str]),
+    Forall(&'static [&'static str]),
+    /// The first operand, on condition of the others.
+    Conditional,
+    /// `{ first : others }`.
+    Choice,
+    /// `function { V : operand; … } relation bound`.
+    Aggregate(AggregateFunction, Relation, i32),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +45,13 @@ impl Tree {
         (0..times).fold(self, |tree, _| Self::Node(Connective::Not, vec![tree]))
     }
 
+    pub(super) fn has_leaf(&self, wanted: &str) -> bool {
+        match self {
+            Self::Leaf(text) => text == wanted,
+            Self::Node(_, operands) => operands.iter().any(|operand| operand.has_leaf(wanted)),
+        }
+    }
+
     fn build(&self, cx: &mut Context) -> Result<ExprId, IrError> {
         let (connective, operands) = match self {
             Self::Leaf(text) => return leaf(cx, text),
@@ -52,28 +63,36 @@ impl Tree {
             Connective::Or => Ok(cx.or(operands)),
             Connective::Implies => Ok(cx.implies(operands[0], operands[1])),
             Connective::Iff => Ok(cx.iff(operands[0], operands[1])),
-            Connective::Exists(name) | Connective::Forall(name) => {
-                let variables = [cx.term(Term::Variable(name))?];
-                let is_exists = connective == Connective::Exists(name);
-                cx.expr(if is_exists { Expr::Exists } else { Expr::Forall }(
-                    &variables,
-                    operands[0],
-                ))
+            Connective::Exists(names) | Connective::Forall(names) => {
+                let variables = names.iter().map(|name| cx.term(Term::Variable(name)));
+                let variables = variables.collect::<Result<Vec<_>, _>>()?;
+                let is_exists = connective == Connective::Exists(names);
+                let quantifier = if is_exists { Expr::Exists } else { Expr::Forall };
+                cx.expr(quantifier(&variables, operands[0]))
             }
-            Connective::Count(name, relation) => {
-                let tuple = &[cx.term(Term::Variable(name))?];
-                let elements =
-                    &[cx.expr(Expr::Element { tuple, literal: None, condition: &operands })?];
-                let right = Some((relation, cx.term(Term::Number(1))?));
-                cx.expr(Expr::Aggregate {
-                    left: None,
-                    function: AggregateFunction::Count,
-                    elements,
-                    right,
-                })
+            Connective::Conditional => cx.expr(Expr::Conditional(operands[0], &operands[1..])),
+            Connective::Choice => {
+                let (literal, condition) = (Some(operands[0]), &operands[1..]);
+                let elements = &[cx.expr(Expr::Element { tuple: &[], literal, condition })?];
+                let function = AggregateFunction::Braces;
+                cx.expr(Expr::Aggregate { left: None, function, elements, right: None })
+            }
+            Connective::Aggregate(function, relation, bound) => {
+                let elements = operands.into_iter().map(|operand| element(cx, operand));
+                let elements = &elements.collect::<Result<Vec<_>, _>>()?;
+                let right = Some((relation, cx.term(Term::Number(bound))?));
+                cx.expr(Expr::Aggregate { left: None, function, elements, right })
             }
         }
     }
+}
+
+/// `V : formula`, with a conjunction as a list.
+fn element(cx: &mut Context, formula: ExprId) -> Result<ExprId, IrError> {
+    let tuple = &[cx.term(Term::Variable("V"))?];
+    let condition =
+        if let Expr::And(list) = cx.get(formula) { list.to_vec() } else { vec![formula] };
+    cx.expr(Expr::Element { tuple, literal: None, condition: &condition })
 }
 
 fn build_all(cx: &mut Context, trees: &[Tree]) -> Result<Vec<ExprId>, IrError> {
