@@ -43,9 +43,9 @@ mod translation;
 pub mod verify;
 
 pub use ir::{
-    AggregateFunction, Atom, AtomId, AtomSet, Context, Directive, Disjunctive, Expr, ExprId, Form,
-    Id, IdMap, IrError, Label, Limit, Limits, Memo, Operator, Program, Recursion, Relation, Rule,
-    RuleId, Signature, Size, Symbol, Term, TermId,
+    AggregateFunction, Atom, AtomId, AtomSet, Context, Directive, Disjunctive, Expr, ExprId,
+    Features, Form, Id, IdMap, IrError, Label, Limit, Limits, Memo, Operator, Program, Recursion,
+    Relation, Rule, RuleId, Signature, Size, Symbol, Term, TermId,
 };
 pub use pipeline::{
     FnPass, Guarantees, Pass, PassError, Pipeline, PipelineError, Refusal, Registry, Stage,

@@ -61,34 +61,52 @@ pub fn gringo(
 
 /// Every signature of `program` but those of labels, if it has labels.
 fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
-    let (mut signatures, has_plain_labels) = occurring(cx, program);
-    let count = signatures.len();
-    signatures.retain(|signature| !Label::is_name(signature.predicate()));
-    (has_plain_labels || signatures.len() < count).then_some(signatures)
+    let (mut signatures, mut has_labels) = (HashSet::new(), false);
+    for_each_signature(cx, program, |signature| match signature {
+        Some(signature) if !Label::is_name(signature.predicate()) => {
+            _ = signatures.insert(signature)
+        }
+        _ => has_labels = true,
+    });
+    has_labels.then(|| sorted(signatures))
 }
 
 /// Every signature of `program` as text, those of labels too.
 #[cfg(feature = "solver")]
 pub(crate) fn signatures(cx: &Context, program: &Program) -> Vec<String> {
+    let mut signatures = HashSet::new();
+    for_each_signature(cx, program, |signature| signatures.extend(signature));
     let labels = program.atoms(cx).into_iter().filter_map(|atom| cx.get(atom).as_label());
-    let others = occurring(cx, program).0.into_iter().map(|signature| signature.to_string());
+    let others = sorted(signatures).into_iter().map(|signature| signature.to_string());
     others.chain(labels.map(|label| format!("{label}/0"))).collect()
 }
 
-/// The sorted signatures of `program`, and whether it has a label without arguments, which has none.
-fn occurring<'a>(cx: &'a Context, program: &Program) -> (Vec<Signature<'a>>, bool) {
-    let (mut signatures, mut has_labels) = (HashSet::new(), false);
-    let mut note = |signature: Option<Signature<'a>>| match signature {
-        Some(signature) => _ = signatures.insert(signature),
-        None => has_labels = true,
+/// The first bytes of a name, as a number, settle most comparisons.
+fn sorted(signatures: HashSet<Signature<'_>>) -> Vec<Signature<'_>> {
+    let prefix = |name: &str| {
+        name.bytes().zip((0..8).rev()).map(|(byte, place)| u64::from(byte) << (8 * place)).sum()
     };
+    let mut keyed: Vec<(u64, _)> =
+        signatures.into_iter().map(|each| (prefix(each.predicate()), each)).collect();
+    keyed.sort_unstable();
+    keyed.into_iter().map(|(_, signature)| signature).collect()
+}
+
+/// Visits the signature of each atom of `program`. A label without arguments has none.
+fn for_each_signature<'a>(
+    cx: &'a Context,
+    program: &Program,
+    mut note: impl FnMut(Option<Signature<'a>>),
+) {
     let (mut pending, mut seen) = (Vec::new(), IdMap::new());
     for rule in program {
-        pending.extend(cx.get(rule).exprs());
-        while let Some(expr) = pending.pop() {
+        let mut exprs = cx.get(rule).exprs();
+        while let Some(expr) = exprs.next().or_else(|| pending.pop()) {
             let core = cx.peel(expr).1;
+            if seen.insert(core, ()).is_some() {
+                continue;
+            }
             match cx.get(core) {
-                _ if seen.insert(core, ()).is_some() => {}
                 Expr::Atom(atom) => note(cx.get(atom).as_symbol().map(Symbol::signature)),
                 Expr::Pattern(atom) => {
                     cx.alternatives(&atom).iter().for_each(|&each| note(cx.signature_of(each)))
@@ -100,7 +118,4 @@ fn occurring<'a>(cx: &'a Context, program: &Program) -> (Vec<Signature<'a>>, boo
             }
         }
     }
-    let mut signatures: Vec<_> = signatures.into_iter().collect();
-    signatures.sort_unstable();
-    (signatures, has_labels)
 }

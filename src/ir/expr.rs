@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::arena::{FALSE, Node, Nodes, TRUE, Tag};
+use super::arena::{FALSE, Features, Node, Nodes, TRUE, Tag};
 use super::negation::{Stored, operands_among};
 use super::storage::{Class, Span};
 use super::{AggregateFunction, AtomId, Context, Directive, ExprId, Form, Relation, TermId};
@@ -219,6 +219,14 @@ impl Context {
         if class == Class::OpenPlain {
             class = Class::OpenNested;
         }
+        let features = match (class, tag) {
+            (Class::HtNnf, _) => Features::NONE,
+            (Class::Nested, _) => Features::OUTER_NEGATION,
+            (_, Tag::Not) => Features::OUTER_NEGATION | self.features(stored[0]),
+            (_, Tag::Implies) => Features::IMPLIES | self.features_of_all(stored),
+            (_, Tag::Iff) => Features::IFF | self.features_of_all(stored),
+            _ => self.features_of_all(stored),
+        };
 
         let Nodes { entries, operands: pool, index } = &mut self.nodes;
         let is_at = |position: usize| {
@@ -232,6 +240,7 @@ impl Context {
                 tree_size,
                 tag,
                 class,
+                features,
             });
             entries.len() - 1
         }))
@@ -269,6 +278,13 @@ impl Context {
         self.class(expr).form()
     }
 
+    /// Whether `expr` is an atom, a pattern, a comparison or a constant, under at most two `¬`.
+    #[inline(always)]
+    pub fn is_literal(&self, expr: ExprId) -> bool {
+        let is_leaf = |node: &Node| matches!(node.class, Class::HtLiteral | Class::OpenPlain);
+        self.node_under(expr).is_none_or(is_leaf) && expr.unpack().0 <= 2
+    }
+
     /// Whether `expr` is made of atoms, constants and connectives alone.
     #[inline]
     pub fn is_ground(&self, expr: ExprId) -> bool {
@@ -288,6 +304,20 @@ impl Context {
             (Some(node), _) if node.class == Class::OpenPlain => Class::OpenNested,
             (Some(node), _) => node.class.max(Class::Nested),
         }
+    }
+
+    /// What occurs in `expr`, and in its terms.
+    #[inline]
+    pub fn features(&self, expr: ExprId) -> Features {
+        let inner = self.node_under(expr).map_or(Features::NONE, |node| node.features);
+        match expr.unpack().0 > 0 && !self.is_literal(expr) {
+            true => inner | Features::OUTER_NEGATION,
+            false => inner,
+        }
+    }
+
+    pub(super) fn features_of_all(&self, exprs: &[ExprId]) -> Features {
+        exprs.iter().fold(Features::NONE, |all, &expr| all | self.features(expr))
     }
 
     /// The number of nodes that `expr` has as a tree, without sharing, up to `u32::MAX`.

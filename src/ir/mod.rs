@@ -28,6 +28,7 @@ mod storage;
 mod term;
 mod variables;
 
+pub use arena::Features;
 pub use atom::{Atom, AtomSet, Symbol};
 pub use context::Context;
 pub use disjunctive::Disjunctive;

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::arena::{Node, OpenEntry, OpenKind, Tag};
+use super::arena::{Features, Node, OpenEntry, OpenKind, Tag};
 use super::storage::{Class, Span};
 use super::{Context, Directive, Expr, ExprId, IrError, Relation, Term, TermId};
 
@@ -207,14 +207,24 @@ impl Context {
             self.check_expr(operand);
             size.saturating_add(self.tree_size(operand))
         });
-        let class = match kind {
-            OpenKind::Pattern | OpenKind::Comparison => Class::OpenPlain,
-            _ => Class::OpenNested,
+        let (class, own) = match kind {
+            OpenKind::Pattern | OpenKind::Comparison => (Class::OpenPlain, Features::NONE),
+            OpenKind::Directive(_) => (Class::OpenNested, Features::NONE),
+            _ => (Class::OpenNested, Features::SCOPE | self.features_of_all(operands)),
         };
+        let all_terms = terms.iter().chain(bounds.iter().map(|bound| &bound.1));
+        let features = all_terms.fold(own, |all, &term| all | self.term_features(term));
         let expr = self.base.node(self.nodes.len());
         let operands = Span::push(&mut self.nodes.operands, operands);
         let pattern = (kind == OpenKind::Pattern).then(|| terms[0]);
-        self.nodes.entries.push(Node { operands, pattern, tree_size, tag: Tag::Open, class });
+        self.nodes.entries.push(Node {
+            operands,
+            pattern,
+            tree_size,
+            tag: Tag::Open,
+            class,
+            features,
+        });
         self.nodes.index.skip();
         if pattern.is_some() {
             return expr;

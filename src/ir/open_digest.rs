@@ -5,9 +5,12 @@
 
 use std::fmt::Write;
 
-use super::arena::{Digest, OpenKind, Tag};
+use super::arena::{Digest, Features, OpenKind, Tag};
 use super::variables::Numbering;
 use super::{Context, ExprId, IrError, TermId};
+
+/// A larger operand is written as its digest, which keeps the work linear.
+const LARGEST_IN_PLACE: u32 = 16;
 
 impl Context {
     /// The name of the label of `formula` over `arguments`, in `part`.
@@ -17,89 +20,116 @@ impl Context {
         arguments: &[TermId],
         part: Option<TermId>,
     ) -> Result<Digest, IrError> {
-        self.free_variables(formula)?;
-        let (mut bytes, mut text) = std::mem::take(&mut self.open.scratch);
-        self.fill_open(
-            formula,
-            |cx, node| cx.open.digests.contains(node),
-            |cx, node| {
-                let digest = cx.open_digest(node, &mut bytes, &mut text);
-                cx.open.digests.insert(node, digest);
-            },
-        )?;
-
+        let mut text = std::mem::take(&mut self.open.scratch);
+        if !self.is_written_in_place(formula) {
+            self.free_variables(formula)?;
+            self.fill_open(
+                formula,
+                |cx, node| cx.is_written_in_place(node) || cx.open.digests.contains(node),
+                |cx, node| {
+                    start(Tag::Open, &mut text);
+                    cx.write_node(node, &mut Numbering::default(), &mut text);
+                    cx.open.digests.insert(node, Digest::hash(text.as_bytes()));
+                },
+            )?;
+        }
         let mut numbering = Numbering::default();
-        arguments.iter().for_each(|&argument| _ = numbering.number(argument));
-        text.clear();
+        start(Tag::OpenLabel, &mut text);
+        arguments.iter().for_each(|&argument| write_variable(argument, &mut numbering, &mut text));
+        self.write_operand(formula, &mut numbering, &mut text);
         part.inspect(|&part| self.spell_term(part, &mut text));
-        bytes.clear();
-        bytes.push(Tag::OpenLabel as u8);
-        push_number(&mut bytes, arguments.len());
-        self.push_operand(formula, &mut numbering, &mut bytes);
-        bytes.extend_from_slice(text.as_bytes());
-        let name = Digest::hash(&bytes);
-        self.open.scratch = (bytes, text);
+        let name = Digest::hash(text.as_bytes());
+        self.open.scratch = text;
         Ok(name)
     }
 
-    fn open_digest(&mut self, node: ExprId, bytes: &mut Vec<u8>, text: &mut String) -> Digest {
-        let (tag, mut numbering) = (self.node_parts(node).0, Numbering::default());
-        bytes.clear();
-        bytes.extend([Tag::Open as u8, tag as u8]);
-        if tag == Tag::Open {
-            text.clear();
-            self.spell_open(node, &mut numbering, text);
-            push_number(bytes, text.len());
-            bytes.extend_from_slice(text.as_bytes());
-        }
-        for position in 0..self.node_parts(node).1.len() {
-            self.push_operand(self.node_parts(node).1[position], &mut numbering, bytes);
-        }
-        Digest::hash(bytes)
+    /// A scope is kept apart, so that the names of its own variables do not matter.
+    #[inline]
+    fn is_written_in_place(&self, expr: ExprId) -> bool {
+        self.tree_size(expr) <= LARGEST_IN_PLACE && !self.features(expr).has_any(Features::SCOPE)
     }
 
-    /// A word for the kind of `node`, and then its terms.
-    fn spell_open(&self, node: ExprId, numbering: &mut Numbering, text: &mut String) {
-        let (kind, terms, bounds) = self.open_parts(node);
-        text.extend(match kind {
-            OpenKind::Pattern => ["atom", ""],
-            OpenKind::Comparison => ["comparison", ""],
-            OpenKind::Aggregate { function, has_left: true } => ["bounded", function.keyword()],
-            OpenKind::Aggregate { function, has_left: false } => ["aggregate", function.keyword()],
-            OpenKind::Element { has_literal: true } => ["literal", ""],
-            OpenKind::Element { has_literal: false } => ["element", ""],
-            OpenKind::Conditional => ["conditional", ""],
-            OpenKind::Exists => ["exists", ""],
-            OpenKind::Forall => ["forall", ""],
-            OpenKind::TheoryAtom => ["theory", ""],
-            OpenKind::Directive(_) => ["directive", ""],
-        });
-        let bounds = bounds.iter().map(|&(relation, term)| (relation.symbol(), term));
-        for (relation, term) in terms.iter().map(|&term| ("", term)).chain(bounds) {
-            text.extend([" ", relation]);
-            self.spell_term_with(term, text, |variable, _, text| {
-                match numbering.number(variable) {
-                    digit @ 0..10 => text.extend(['$', char::from(b'0' + digit as u8)]),
-                    number => _ = write!(text, "${number}"),
-                }
-            });
-        }
-    }
-
-    /// The digest of `operand`, and the number that each of its free variables has in the parent.
-    fn push_operand(&mut self, operand: ExprId, numbering: &mut Numbering, bytes: &mut Vec<u8>) {
-        let digest = match self.open_node(operand) {
-            Some(node) => (0..operand.unpack().0)
-                .fold(self.open.digests[node], |digest, _| digest.under(Tag::Not)),
-            None => self.digest(operand),
+    fn write_operand(&mut self, operand: ExprId, numbering: &mut Numbering, text: &mut String) {
+        let (negations, core) = self.peel(operand);
+        (0..negations).for_each(|_| text.push('~'));
+        let digest = match self.is_ground(core) {
+            true => self.digest(core),
+            false if self.is_written_in_place(core) => {
+                return self.write_node(core, numbering, text);
+            }
+            false => self.open.digests[core],
         };
-        bytes.extend_from_slice(digest.as_bytes());
-        for &variable in self.known_free_variables(operand) {
-            push_number(bytes, numbering.number(variable));
+        text.push('#');
+        text.push_str(str::from_utf8(&digest.name()).unwrap_or_default());
+        for &variable in self.known_free_variables(core) {
+            write_variable(variable, numbering, text);
         }
+    }
+
+    /// It recurses only into operands that are written in place.
+    fn write_node(&mut self, node: ExprId, numbering: &mut Numbering, text: &mut String) {
+        // Most nodes are atoms.
+        if let Some(atom) = self.entry(&self.nodes.entries, node).pattern {
+            text.push_str("atom ");
+            self.write_term(atom, numbering, text);
+            return text.push_str("()");
+        }
+        let (tag, count) = (self.node_parts(node).0, self.node_parts(node).1.len());
+        match tag {
+            Tag::Open => self.write_kind_and_terms(node, numbering, text),
+            connective => text.push(char::from(connective as u8)),
+        }
+        text.push('(');
+        for position in 0..count {
+            self.write_operand(self.node_parts(node).1[position], numbering, text);
+        }
+        text.push(')');
+    }
+
+    fn write_kind_and_terms(&self, node: ExprId, numbering: &mut Numbering, text: &mut String) {
+        let (kind, terms, bounds) = self.open_parts(node);
+        match kind {
+            OpenKind::Pattern => text.push_str("atom"),
+            OpenKind::Comparison => text.push_str("comparison"),
+            OpenKind::Aggregate { function, has_left } => {
+                text.extend([if has_left { "bounded" } else { "aggregate" }, function.keyword()]);
+            }
+            OpenKind::Element { has_literal: true } => text.push_str("literal"),
+            OpenKind::Element { has_literal: false } => text.push_str("element"),
+            OpenKind::Conditional => text.push_str("conditional"),
+            OpenKind::Exists => text.push_str("exists"),
+            OpenKind::Forall => text.push_str("forall"),
+            OpenKind::TheoryAtom => text.push_str("theory"),
+            OpenKind::Directive(_) => text.push_str("directive"),
+        }
+        let bounds = bounds.iter().map(|&(relation, term)| (Some(relation), term));
+        for (relation, term) in terms.iter().map(|&term| (None, term)).chain(bounds) {
+            text.push(' ');
+            relation.inspect(|relation| text.push_str(relation.symbol()));
+            self.write_term(term, numbering, text);
+        }
+    }
+
+    #[inline]
+    fn write_term(&self, term: TermId, numbering: &mut Numbering, text: &mut String) {
+        self.spell_term_with(term, text, |variable, text| {
+            write_variable(variable, numbering, text)
+        });
+        // No term holds a NUL.
+        text.push('\0');
     }
 }
 
-fn push_number(bytes: &mut Vec<u8>, number: usize) {
-    bytes.extend_from_slice(&(number as u32).to_be_bytes());
+fn start(tag: Tag, text: &mut String) {
+    text.clear();
+    text.push(char::from(tag as u8));
+}
+
+#[inline(always)]
+fn write_variable(variable: TermId, numbering: &mut Numbering, text: &mut String) {
+    text.push('$');
+    match numbering.number(variable) {
+        digit @ 0..10 => text.push(char::from(b'0' + digit as u8)),
+        number => _ = write!(text, "{number}"),
+    }
 }

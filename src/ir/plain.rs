@@ -1,10 +1,13 @@
 //! Which rules clingo reads as they are.
 
-use super::{AggregateFunction, Context, Expr, ExprId, Form};
+use super::{AggregateFunction, Context, Expr, ExprId};
 
 impl Context {
     #[inline(never)]
     pub(super) fn is_plain(&self, head: &[ExprId], body: &[ExprId]) -> bool {
+        if [head, body].iter().all(|list| list.iter().all(|&expr| self.is_literal(expr))) {
+            return true;
+        }
         let has_plain_head = match head {
             &[only] if !self.is_plain_literal(only) => match self.get(only) {
                 Expr::Directive(directive, _) => directive.has_body() || body.is_empty(),
@@ -25,12 +28,12 @@ impl Context {
     /// Whether `expr` is a literal, with a condition or without.
     #[inline]
     fn is_plain_literal(&self, expr: ExprId) -> bool {
-        self.form(expr) <= Form::HtLiteral
+        self.is_literal(expr)
             || matches!(self.get(expr), view @ Expr::Conditional(..) if self.has_only_literals(view))
     }
 
     fn has_only_literals(&self, view: Expr<'_>) -> bool {
-        view.operands().all(|operand| self.form(operand) <= Form::HtLiteral)
+        view.operands().all(|operand| self.is_literal(operand))
     }
 
     fn has_plain_elements(&self, expr: ExprId, is_head: bool) -> bool {

@@ -34,42 +34,60 @@ impl Pending {
 impl Context {
     /// Appends the spelling of `root`, which names it in labels and in output.
     pub(crate) fn spell_term(&self, root: TermId, out: &mut String) {
-        self.spell_term_with(root, out, |_, name, out| match *name.as_bytes() {
-            [letter] => out.push(char::from(letter)),
-            _ => out.push_str(name),
-        });
+        self.spell_term_with(
+            root,
+            out,
+            #[inline(always)]
+            |variable, out| self.spell_name(variable, out),
+        );
+    }
+
+    #[inline(always)]
+    fn spell_name(&self, term: TermId, out: &mut String) {
+        if let Functor::Variable(name) | Functor::Function { name, .. } = self.functor(term) {
+            match self.names.letter(name) {
+                Some(letter) => out.push(letter),
+                None => out.push_str(self.names.get(name)),
+            }
+        }
     }
 
     /// As [`Self::spell_term`], where `variable` writes each variable.
+    #[inline]
     pub(super) fn spell_term_with(
         &self,
         root: TermId,
         out: &mut String,
-        mut variable: impl FnMut(TermId, &str, &mut String),
+        mut variable: impl FnMut(TermId, &mut String),
     ) {
-        // Most atoms have only variables for arguments.
-        let name_of =
-            |term| if let Functor::Variable(name) = self.functor(term) { Some(name) } else { None };
-        if let Some(name) = name_of(root) {
-            return variable(root, self.names.get(name), out);
+        let Some([first, rest @ ..]) = self.simple_arguments(root) else {
+            return self.spell_any_term(root, out, &mut variable);
+        };
+        self.spell_name(root, out);
+        out.push('(');
+        variable(*first, out);
+        for &argument in rest {
+            out.push(',');
+            variable(argument, out);
         }
-        if let (Functor::Function { name, negated: false }, arguments @ [_, ..]) =
-            (self.functor(root), self.arguments_of(root))
-            && arguments.iter().all(|&argument| name_of(argument).is_some())
-        {
-            out.push_str(self.names.get(name));
-            for (position, &argument) in arguments.iter().enumerate() {
-                out.push(if position == 0 { '(' } else { ',' });
-                variable(argument, name_of(argument).map_or("", |name| self.names.get(name)), out);
-            }
-            return out.push(')');
+        out.push(')');
+    }
+
+    fn spell_any_term(
+        &self,
+        root: TermId,
+        out: &mut String,
+        variable: &mut dyn FnMut(TermId, &mut String),
+    ) {
+        if let Functor::Variable(_) = self.functor(root) {
+            return variable(root, out);
         }
         let mut pending = Pending(smallvec![Piece::Term(root, 0)]);
         while let Some(piece) = pending.0.pop() {
             match piece {
                 Piece::Text(text) => out.push_str(text),
                 Piece::Term(term, loosest) => match self.get(term) {
-                    Term::Variable(name) => variable(term, name, out),
+                    Term::Variable(_) => variable(term, out),
                     view => self.spell_start(term, view, loosest, &mut pending, out),
                 },
             }

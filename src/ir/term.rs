@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::arena::{Functor, TermEntry};
+use super::arena::{Features, Functor, TermEntry};
 use super::storage::{NameId, Shortcut, Span};
 use super::{Context, IrError, Limit, Operator, TermId};
 
@@ -207,7 +207,20 @@ impl Context {
     /// Whether `term` stands for itself: it has no variable, operation, pool or call in it.
     #[inline]
     pub fn is_value(&self, term: TermId) -> bool {
-        self.entry(&self.terms.entries, term).is_value
+        self.term_features(term) == Features::NONE
+    }
+
+    /// What occurs in `term`.
+    #[inline]
+    pub fn term_features(&self, term: TermId) -> Features {
+        self.entry(&self.terms.entries, term).features
+    }
+
+    /// The arguments of `term`, if it is like `p(X,Y)`. Most atoms are, and need no closer look.
+    #[inline]
+    pub(super) fn simple_arguments(&self, term: TermId) -> Option<&[TermId]> {
+        let entry = self.entry(&self.terms.entries, term);
+        entry.is_simple.then(|| &self.terms.arguments[entry.arguments.range()])
     }
 
     #[inline]
@@ -218,12 +231,6 @@ impl Context {
     #[inline]
     pub(super) fn arguments_of(&self, term: TermId) -> &[TermId] {
         &self.terms.arguments[self.entry(&self.terms.entries, term).arguments.range()]
-    }
-
-    /// The arguments of `term`, if they have none of their own.
-    #[inline]
-    pub(super) fn flat_arguments(&self, term: TermId) -> Option<&[TermId]> {
-        (self.entry(&self.terms.entries, term).depth <= 1).then(|| self.arguments_of(term))
     }
 
     /// The alternatives of a pool, or else the term itself.
@@ -244,9 +251,11 @@ impl Context {
     }
 
     /// Whether `term` is spelled like an atom.
+    #[inline]
     pub(crate) fn is_atom_shaped(&self, term: TermId) -> bool {
-        self.has_one_functor(term)
-            && !matches!(self.functor(self.alternatives(&term)[0]), Functor::Call(_))
+        let is_function = |term| matches!(self.functor(term), Functor::Function { .. });
+        is_function(term)
+            || (is_function(self.alternatives(&term)[0]) && self.has_one_functor(term))
     }
 
     /// `-term`, where that needs no arithmetic: for a function, a tuple, or a number whose negation fits.
@@ -327,30 +336,48 @@ impl Context {
     }
 
     fn add_term(&mut self, functor: Functor, arguments: &[TermId]) -> Result<TermId, IrError> {
-        let (depth, bytes, has_values) = self.measure(functor, arguments)?;
-        let is_value = has_values && functor.makes_values();
+        const MOST_SIMPLE_ARGUMENTS: usize = 16;
+        let (depth, bytes, features) = self.measure(functor, arguments)?;
+        let is_new_variable = |(at, &argument): (usize, &TermId)| {
+            matches!(self.functor(argument), Functor::Variable(_))
+                && !arguments[..at].contains(&argument)
+        };
+        let is_simple = matches!(functor, Functor::Function { negated: false, .. })
+            && (1..=MOST_SIMPLE_ARGUMENTS).contains(&arguments.len())
+            && arguments.iter().enumerate().all(is_new_variable);
         self.check_limits()?;
 
         let position = self.terms.len();
         let arguments = Span::push(&mut self.terms.arguments, arguments);
-        self.terms.entries.push(TermEntry { functor, arguments, depth, bytes, is_value });
+        self.terms.entries.push(TermEntry {
+            functor,
+            arguments,
+            depth,
+            bytes,
+            features,
+            is_simple,
+        });
         Ok(self.base.term(position))
     }
 
-    /// The depth and the least length of a term, within the limits, and whether its arguments are values.
+    /// The depth and the least length of a term, within the limits, and its features.
     #[inline]
-    fn measure(&self, functor: Functor, arguments: &[TermId]) -> Result<(u32, u32, bool), IrError> {
-        let (mut depth, mut has_values) = (0, true);
+    fn measure(
+        &self,
+        functor: Functor,
+        arguments: &[TermId],
+    ) -> Result<(u32, u32, Features), IrError> {
+        let (mut depth, mut features) = (0, functor.features());
         let mut bytes = functor.name().map_or(1, |name| self.names.get(name).len());
         for &argument in arguments {
             let entry = self.entry(&self.terms.entries, argument);
             depth = depth.max(entry.depth + 1);
             bytes = bytes.saturating_add(entry.bytes as usize + 1);
-            has_values &= entry.is_value;
+            features = features | entry.features;
         }
         self.limits().check(Limit::TermDepth, depth as usize)?;
         self.limits().check(Limit::InputSize, bytes)?;
-        Ok((depth, bytes as u32, has_values))
+        Ok((depth, bytes as u32, features))
     }
 
     #[inline(always)]

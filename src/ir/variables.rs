@@ -54,14 +54,19 @@ impl Context {
     /// If the lists, which are remembered, pass [`Limit::Ids`](crate::Limit::Ids).
     #[inline]
     pub fn free_variables(&mut self, expr: ExprId) -> Result<&[TermId], IrError> {
-        if self.open_node(expr).is_some_and(|node| !self.open.free.contains(node)) {
-            self.fill_open(
-                expr,
-                |cx, node| cx.open.free.contains(node),
-                Self::find_free_variables,
-            )?;
+        if self.open_node(expr).is_some_and(|node| !self.knows_free_variables(node)) {
+            self.fill_open(expr, Self::knows_free_variables, Self::find_free_variables)?;
         }
         Ok(self.known_free_variables(expr))
+    }
+
+    /// The arguments of a literal like `p(X,Y)` or `not p(X,Y)`: up to 16 distinct variables, and no `-`.
+    ///
+    /// Most literals of an encoding are such, and this takes constant time.
+    #[inline]
+    pub fn simple_variables(&self, literal: ExprId) -> Option<&[TermId]> {
+        self.simple_arguments(self.node_under(literal)?.pattern?)
+            .filter(|_| literal.unpack().0 <= 2)
     }
 
     /// `term` and all terms inside it, in the order of the text.
@@ -95,8 +100,15 @@ impl Context {
     }
 
     #[inline]
+    fn knows_free_variables(&self, node: ExprId) -> bool {
+        self.simple_variables(node).is_some() || self.open.free.contains(node)
+    }
+
+    #[inline]
     pub(super) fn known_free_variables(&self, expr: ExprId) -> &[TermId] {
-        self.open_node(expr).map_or(&[], |node| &self.open.variables[self.open.free[node].range()])
+        let listed = |node| &self.open.variables[self.open.free[node].range()];
+        self.open_node(expr)
+            .map_or(&[], |node| self.simple_variables(node).unwrap_or_else(|| listed(node)))
     }
 
     /// Calls `fill` on each node within `root` that is neither ground nor done, operands first.
@@ -133,15 +145,10 @@ impl Context {
 
     #[inline]
     fn number_variables(&self, term: TermId, numbering: &mut Numbering) {
-        let mut number = |term| {
+        for term in self.subterms(term) {
             if let Functor::Variable(_) = self.functor(term) {
                 numbering.number(term);
             }
-        };
-        match self.flat_arguments(term) {
-            Some([]) => number(term),
-            Some(arguments) => arguments.iter().copied().for_each(number),
-            None => self.subterms(term).for_each(number),
         }
     }
 

@@ -2,11 +2,11 @@ use hashbrown::HashSet;
 
 use super::lifted::{
     Lifter, NESTED_PREMISE, Names, UNNAMED_WITNESS, derives_nothing, has_several_values,
-    is_small_and_plain, with_named_values,
+    with_named_values,
 };
 use crate::{
-    Context, Expr, ExprId, Form, Guarantees, IrError, Memo, Pass, PassError, Program, Refusal,
-    RuleId, TermId,
+    Context, Expr, ExprId, Features, Form, Guarantees, IrError, Memo, Pass, PassError, Program,
+    Refusal, RuleId, TermId,
 };
 
 /// `admit`: changes nothing, and [refuses](Refusal) the rules that have no one meaning to translate.
@@ -70,8 +70,10 @@ impl Pass for Admit {
 
     fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
         program.rewrite(cx, |cx, rule, output| {
-            let is_nested = !rule.is_ground() && rule.form() == Form::Theory;
-            let Some(fault) = is_nested.then(|| first_fault(cx, rule.id())).flatten() else {
+            let is_suspect = !rule.is_ground()
+                && rule.form() == Form::Theory
+                && rule.exprs().any(|expr| may_have_fault(cx.features(expr)));
+            let Some(fault) = is_suspect.then(|| first_fault(cx, rule.id())).flatten() else {
                 output.insert(rule.id());
                 return Ok(());
             };
@@ -105,6 +107,10 @@ struct Fault {
     item: usize,
 }
 
+fn may_have_fault(features: Features) -> bool {
+    features.has_any(Features::SEVERAL_VALUES | Features::IMPLIES | Features::IFF | Features::SCOPE)
+}
+
 fn first_fault(cx: &Context, rule: RuleId) -> Option<Fault> {
     let rule = cx.get(rule);
     let is_constraint = || rule.head().iter().all(|&disjunct| derives_nothing(cx, disjunct));
@@ -115,9 +121,7 @@ fn first_fault(cx: &Context, rule: RuleId) -> Option<Fault> {
         pending.push((root, if item < rule.head().len() { head } else { Place::Body }));
         while let Some((formula, place)) = pending.pop() {
             let (negations, core) = cx.peel(formula);
-            if (cx.is_ground(formula) && cx.form(formula) < Form::Theory)
-                || (place != Place::Reached && is_small_and_plain(cx, formula, false))
-            {
+            if !may_have_fault(cx.features(formula)) {
                 continue;
             }
             let view = cx.get(core);

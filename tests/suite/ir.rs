@@ -1,10 +1,10 @@
 use denest::verify::strategy::Shape;
 use denest::{
-    Context, Disjunctive, Expr, ExprId, Form, IdMap, IrError, Limit, Limits, Memo, PassError,
-    Pipeline, Program, Recursion, Signature, Term, passes,
+    Context, Disjunctive, Expr, ExprId, Features, Form, IdMap, IrError, Limit, Limits, Memo,
+    Operator, PassError, Pipeline, Program, Recursion, Signature, Term, passes,
 };
 
-use crate::support::{for_programs, parsed};
+use crate::support::{for_programs, parsed, read_into};
 
 #[test]
 fn ids_are_small_and_contexts_cross_threads() {
@@ -222,4 +222,64 @@ fn a_cyclic_recursion_ends_at_the_limit() {
     let top = cx.top();
     let result = Memo::new().evaluate(&mut cx, top, &mut Cycle);
     assert!(matches!(result, Err(IrError::LimitExceeded { limit: Limit::Ids, value: 100, .. })));
+}
+
+#[test]
+fn features_are_those_that_a_search_finds() {
+    fn occurs(cx: &Context, expr: ExprId, test: &dyn Fn(ExprId) -> bool) -> bool {
+        test(expr) || cx.get(expr).operands().any(|operand| occurs(cx, operand, test))
+    }
+    let mut cx = Context::new();
+    let program = read_into(
+        &mut cx,
+        "h :- not not not a, not not not not p(X), not (a | b), (a | not b), (a & not (b & c)).
+         h :- (p(_) | X < 2), not p(f(X+1)), not not (q(1..X) | p(X;2)), (a & p(@f())), -p(X,X).
+         h :- (a -> b), (a | (b <-> c)), not (p(X) -> not (a & b)), (p(X) | (a <-> not not not b)).
+         h :- (a | exists X (p(X))), not forall X (p(X) -> a), #count { X : p(X) } = 1..2, (a : b).",
+    );
+    for expr in program.iter().flat_map(|rule| cx.get(rule).body()).copied() {
+        let node = |test: fn(Expr<'_>) -> bool| occurs(&cx, expr, &|each| test(cx.get(each)));
+        let term = |test: fn(Term<'_>) -> bool| {
+            let within = |term| cx.subterms(term).any(|each| test(cx.get(each)));
+            occurs(&cx, expr, &|each| cx.get(each).terms().any(within))
+        };
+        let is_outer =
+            |each| matches!(cx.get(each), Expr::Not(_)) && cx.form(each) > Form::HtLiteral;
+        for (feature, expected) in [
+            (Features::ANONYMOUS, term(|term| term == Term::Anonymous)),
+            (
+                Features::EVALUATION,
+                term(|term| matches!(term, Term::Operation(..) | Term::Pool(_) | Term::Call(..))),
+            ),
+            (
+                Features::SEVERAL_VALUES,
+                term(|term| matches!(term, Term::Operation(Operator::Interval, _) | Term::Pool(_))),
+            ),
+            (Features::OUTER_NEGATION, occurs(&cx, expr, &is_outer)),
+            (Features::IMPLIES, node(|view| matches!(view, Expr::Implies(..)))),
+            (Features::IFF, node(|view| matches!(view, Expr::Iff(..)))),
+            (
+                Features::SCOPE,
+                node(|view| {
+                    use Expr::{Aggregate, Conditional, Exists, Forall};
+                    matches!(view, Exists(..) | Forall(..) | Aggregate { .. } | Conditional(..))
+                }),
+            ),
+        ] {
+            let found = cx.features(expr).has_any(feature);
+            assert_eq!(found, expected, "{feature:?} in {}", cx.display(expr));
+        }
+        assert_eq!(cx.is_literal(expr), cx.form(expr) <= Form::HtLiteral);
+    }
+}
+
+#[test]
+fn only_a_literal_over_distinct_variables_is_simple() {
+    let mut cx = Context::new();
+    let text =
+        ":- p(X,Y), not not q(Y), p(X,X), p(X,1), p(_), -p(X), p(f(X)), a, not not not q(Y).";
+    let rule = read_into(&mut cx, text).rules()[0];
+    let count = |&literal: &ExprId| cx.simple_variables(literal).map_or(0, <[_]>::len);
+    let counts: Vec<_> = cx.get(rule).body().iter().map(count).collect();
+    assert_eq!(counts, [2, 1, 0, 0, 0, 0, 0, 0, 0]);
 }

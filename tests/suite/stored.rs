@@ -53,11 +53,19 @@ fn translations_saved_by_version_0_1_open_and_join_new_ones() {
 #[test]
 fn names_of_labels_with_arguments_are_pinned() {
     for (formula, argument, part, hash) in [
-        ("a(X) | b(X)", "X", None, "e393c48b2fc7736bbdf0bb9fe9fcbf3e"),
-        ("a(Y) | b(Y)", "Y", None, "e393c48b2fc7736bbdf0bb9fe9fcbf3e"),
-        ("e(X,Y) and not a(Y)", "X", None, "407c76ee8701af0648aeb9dd30958265"),
-        ("e(X,Y) and not a(Y)", "Y", None, "d33c1d84da91df03748e5807c203698c"),
-        ("p and X < 3", "X", Some("step"), "9fb3f92cfbead6a2f8e6e7a7f7cd0510"),
+        ("a(X) | b(X)", "X", None, "1d415d8b7dbaecd1a897993a4449c265"),
+        ("a(Y) | b(Y)", "Y", None, "1d415d8b7dbaecd1a897993a4449c265"),
+        ("e(X,Y) and not a(Y)", "X", None, "1466a87cc39ca5c2d3393bda8f76c9d7"),
+        ("e(X,Y) and not a(Y)", "Y", None, "54f97f2b8d372023f12146fa1d5afe40"),
+        ("a(X) | not X < 3", "X", None, "97c291f64fd504bc73d6b1c859c439e1"),
+        ("a(X) and not exists Y (e(X,Y))", "X", None, "221c949575d3d2c0ccb2b6b4201278b7"),
+        (
+            "a(X) and (b(Y) | c(X) | not a(Y)) and not not (d(X) | not not e(X,Y) | not d(Y) | b(X))",
+            "Y",
+            None,
+            "7eb2759502db92ea488bfba0035a65e6",
+        ),
+        ("p and X < 3", "X", Some("step"), "a1e2e99d9c6e2871a322b42e6cc4b61e"),
     ] {
         let mut cx = Context::new();
         let rule = read_into(&mut cx, &format!("({formula}).")).rules()[0];

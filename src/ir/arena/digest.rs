@@ -36,11 +36,6 @@ pub(in crate::ir) struct Digest([u8; 16]);
 
 impl Digest {
     #[inline]
-    pub(in crate::ir) fn as_bytes(&self) -> &[u8; 16] {
-        &self.0
-    }
-
-    #[inline]
     pub(in crate::ir) fn hash(bytes: &[u8]) -> Self {
         Self(xxh3_128(bytes).to_be_bytes())
     }

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod digest;
+mod features;
 mod nodes;
 mod open;
 mod rules;
@@ -9,6 +10,7 @@ mod terms;
 
 pub(super) use atoms::{AtomEntry, AtomKind, Atoms, LabelTable};
 pub(super) use digest::{Digest, Digests, NAME_LEN, Tag};
+pub use features::Features;
 pub(super) use nodes::{FALSE, Node, Nodes, TRUE};
 pub(super) use open::{Open, OpenEntry, OpenKind};
 pub(super) use rules::{Rules, list_at};

@@ -1,6 +1,7 @@
 //! Constants and connectives.
 
 use super::digest::Tag;
+use super::features::Features;
 use crate::ir::storage::{AnchoredIndex, Class, ExprId, Span, TermId};
 
 /// A constant or a connective.
@@ -11,6 +12,7 @@ pub(in crate::ir) struct Node {
     pub(in crate::ir) tree_size: u32,
     pub(in crate::ir) tag: Tag,
     pub(in crate::ir) class: Class,
+    pub(in crate::ir) features: Features,
 }
 
 pub(in crate::ir) struct Nodes {
@@ -33,6 +35,7 @@ impl Nodes {
                 tree_size: 1,
                 tag,
                 class: Class::HtLiteral,
+                features: Features::NONE,
             }
         };
         Self { entries: [Tag::True, Tag::False].map(constant).into(), operands: Vec::new(), index }

@@ -36,10 +36,10 @@ pub(in crate::ir) struct Open {
     /// The free variables of a node, in `variables`, once they have been asked for.
     pub(in crate::ir) free: IdMap<ExprId, Span>,
     pub(in crate::ir) variables: Vec<TermId>,
-    /// The digest of a node with its variables numbered, once a label has needed it.
+    /// The digest of a large node with its variables numbered, once a label has needed it.
     pub(in crate::ir) digests: IdMap<ExprId, Digest>,
     /// What is being hashed.
-    pub(in crate::ir) scratch: (Vec<u8>, String),
+    pub(in crate::ir) scratch: String,
 }
 
 impl Open {

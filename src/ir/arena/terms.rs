@@ -1,5 +1,6 @@
 //! Terms.
 
+use super::features::Features;
 use crate::ir::operator::Operator;
 use crate::ir::storage::{Index, NameId, Shortcut, Span, TermId};
 
@@ -33,17 +34,18 @@ impl Functor {
         }
     }
 
-    /// Whether it gives a value when its arguments are values.
-    pub(in crate::ir) fn makes_values(self) -> bool {
-        matches!(
-            self,
-            Self::Number(_)
-                | Self::String(_)
-                | Self::Function { .. }
-                | Self::Tuple { .. }
-                | Self::Infimum
-                | Self::Supremum
-        )
+    /// What it adds to the features of its arguments.
+    pub(in crate::ir) fn features(self) -> Features {
+        let evaluation = Features::OPEN_TERM | Features::EVALUATION;
+        match self {
+            Self::Pool | Self::Operation(Operator::Interval) => {
+                evaluation | Features::SEVERAL_VALUES
+            }
+            Self::Operation(_) | Self::Call(_) => evaluation,
+            Self::Anonymous => Features::OPEN_TERM | Features::ANONYMOUS,
+            Self::Variable(_) | Self::Theory | Self::TheorySymbol(_) => Features::OPEN_TERM,
+            _ => Features::NONE,
+        }
     }
 }
 
@@ -53,7 +55,9 @@ pub(in crate::ir) struct TermEntry {
     pub(in crate::ir) depth: u32,
     /// A lower bound on the spelling, which shared subterms can make exponentially long.
     pub(in crate::ir) bytes: u32,
-    pub(in crate::ir) is_value: bool,
+    pub(in crate::ir) features: Features,
+    /// Whether it is a function of a few distinct variables, as `p(X,Y)` is.
+    pub(in crate::ir) is_simple: bool,
 }
 
 #[derive(Default)]

@@ -3,8 +3,8 @@
 use std::ops::{Index, Range};
 
 use super::terms::{
-    Match, Variables, arguments_if_all_variables, free, has_anonymous, has_several_values,
-    is_total, replace, replace_in, variables_in,
+    Match, Variables, free, has_anonymous, has_several_values, is_total, replace, replace_in,
+    variables_in,
 };
 use crate::{Context, Expr, ExprId, IdMap, IrError, Relation, Term, TermId};
 
@@ -99,7 +99,7 @@ impl Binders {
 
     fn analyse(&mut self, cx: &mut Context, item: ExprId) -> Result<Variables, IrError> {
         let (negations, core) = cx.peel(item);
-        if let Some(variables) = arguments_if_all_variables(cx, core).map(Variables::from_slice) {
+        if let Some(variables) = cx.simple_variables(core).map(Variables::from_slice) {
             if negations > 0 {
                 return Ok(variables);
             }

@@ -7,11 +7,10 @@ use smallvec::smallvec;
 use super::binder::{has_total_terms, projected};
 use super::bindings::Bindings;
 use super::conjunction::{SHORT, Setting, Visitor};
-use super::inward::is_literal;
 use super::job::{Items, Job, NESTED_PREMISE, Outcome, Stop, Strategy};
 use super::label::{conjuncts, disjuncts};
 use super::terms::{Variables, free, has_anonymous, variables_in};
-use crate::{AggregateFunction, Expr, ExprId, Relation, Term, TermId};
+use crate::{AggregateFunction, Expr, ExprId, Features, Relation, Term, TermId};
 
 const MISPLACED: [&str; 2] = [
     "this cannot stand here: its elements or its kind do not fit the place",
@@ -77,7 +76,7 @@ impl<'a> Job<'a> {
         is_classical: bool,
         body: &mut Items,
     ) -> Outcome {
-        if is_literal(self.cx, item) {
+        if self.cx.is_literal(item) {
             body.push(item);
             return Ok(());
         }
@@ -107,7 +106,7 @@ impl<'a> Job<'a> {
         body: &mut Items,
     ) -> Outcome {
         let arguments = free(self.cx, exists)?;
-        if self.guards_needed(exists, &arguments)? == 0 {
+        if self.guards_needed(&disjuncts(self.cx, exists), &arguments)? == 0 {
             body.push(self.literal_for(self.cx.negate_times(negations, exists), around, true)?);
             return Ok(());
         }
@@ -143,16 +142,21 @@ impl<'a> Job<'a> {
         around: &Bindings,
         is_classical: bool,
     ) -> Outcome<ExprId> {
-        if is_literal(self.cx, formula) {
+        if self.cx.is_literal(formula) {
             return Ok(formula);
         }
         let ((negations, core), arguments) = (self.cx.peel(formula), free(self.cx, formula)?);
         if !matches!(self.cx.get(core), Expr::Exists(..)) {
-            return self.label(formula, &arguments, around, is_classical);
+            return self.label(&disjuncts(self.cx, formula), &arguments, around, is_classical);
         }
         let atom = match projected(self.cx, core)? {
             Some(atom) => atom,
-            None => self.label(core, &arguments, around, is_classical || negations > 0)?,
+            None => self.label(
+                &disjuncts(self.cx, core),
+                &arguments,
+                around,
+                is_classical || negations > 0,
+            )?,
         };
         Ok(self.cx.negate_times(negations, atom))
     }
@@ -173,7 +177,7 @@ impl<'a> Job<'a> {
                 let needs_both_ways = setting.is_premise
                     && !setting.is_classical
                     && !is_fixed
-                    && !is_literal(job.cx, item);
+                    && !job.cx.is_literal(item);
                 literals.push(match needs_both_ways {
                     false => job.assigning_literal_for(item, bindings, setting.is_classical)?,
                     true if job.cx.is_ground(item) => job.define_both_ways(item, item, &[])?,
@@ -191,7 +195,7 @@ impl<'a> Job<'a> {
         around: &Bindings,
         is_classical: bool,
     ) -> Outcome<ExprId> {
-        if is_literal(self.cx, item) || !matches!(self.cx.get(item), Expr::Aggregate { .. }) {
+        if self.cx.is_literal(item) || !matches!(self.cx.get(item), Expr::Aggregate { .. }) {
             return self.literal_for(item, around, is_classical);
         }
         let needs = self.memory.binders.leaf(self.cx, item)?.needs.clone();
@@ -272,7 +276,7 @@ impl<'a> Job<'a> {
                         (self.cx.top(), self.cx.or([conclusion, f, not_g])),
                     ]
                 }
-                Expr::Or(_) => match self.memory.inward.features(self.cx, [item])?.arrow {
+                Expr::Or(_) => match self.cx.features(item).has_any(Features::IMPLIES) {
                     true => disjuncts(self.cx, item)
                         .into_iter()
                         .map(|disjunct| (disjunct, conclusion))
@@ -300,7 +304,7 @@ impl<'a> Job<'a> {
         body: &mut Items,
     ) -> Outcome {
         let mut kept = free(self.cx, conclusion)?;
-        if is_literal(self.cx, conclusion) {
+        if self.cx.is_literal(conclusion) {
             kept.extend(self.memory.binders.leaf(self.cx, conclusion)?.needs.iter().copied());
         }
         self.conditions(premise, outside.setting(&kept, true), &mut |job, condition, bindings| {
@@ -331,7 +335,7 @@ impl<'a> Job<'a> {
                 literal = condition.pop();
             }
             if literal.is_some() != (is_braces || (is_head && function.is_some()))
-                || literal.is_some_and(|literal| !is_literal(self.cx, literal))
+                || literal.is_some_and(|literal| !self.cx.is_literal(literal))
                 || (is_braces && !tuple.is_empty())
             {
                 return Err(Stop::Refused(MISPLACED, leaf));

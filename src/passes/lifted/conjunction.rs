@@ -11,7 +11,6 @@ use smallvec::SmallVec;
 
 use super::binder::projected;
 use super::bindings::Bindings;
-use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Stop, Strategy};
 use super::label::{conjuncts, disjuncts, is_branching};
 use super::terms::{Variables, free};
@@ -44,6 +43,9 @@ pub(super) struct Setting<'a> {
 struct Disjunction {
     position: usize,
     arguments: Variables,
+    disjuncts: Items,
+    /// How many of the disjuncts a label would have to guard.
+    guards: usize,
 }
 
 pub(super) type Visitor<'v, 'a> = &'v mut dyn FnMut(&mut Job<'a>, &[ExprId], &Bindings) -> Outcome;
@@ -101,7 +103,7 @@ impl<'a> Job<'a> {
         for item in &mut items {
             if is_branching(self.cx, *item)
                 && let Expr::Exists(_, inner) = self.cx.get(*item)
-                && is_literal(self.cx, inner)
+                && self.cx.is_literal(inner)
             {
                 *item = projected(self.cx, *item)?.unwrap_or(inner);
             }
@@ -136,21 +138,16 @@ impl<'a> Job<'a> {
         let (mut ready, stuck) = self.label_binding_ones(items, disjunctions, setting, bindings)?;
         let chosen = match stuck {
             None if splits < MOST_CHOSEN_SPLITS => self
-                .worth_distributing(items, &ready, setting, bindings)?
+                .worth_distributing(items, &ready, setting, bindings)
                 .map(|index| ready.remove(index).position),
             stuck => stuck,
         };
         // One that needs no guard may be the best guard of the others.
-        let mut guarded = SmallVec::<[Disjunction; 4]>::new();
-        for disjunction in ready {
-            match self.guards_needed(items[disjunction.position], &disjunction.arguments)? {
-                0 => self.put_label(items, &disjunction, setting, bindings)?,
-                _ => guarded.push(disjunction),
+        for is_guarded in [false, true] {
+            for disjunction in ready.iter().filter(|each| (each.guards > 0) == is_guarded) {
+                self.put_label(items, disjunction, setting, bindings)?;
             }
         }
-        guarded
-            .iter()
-            .try_for_each(|disjunction| self.put_label(items, disjunction, setting, bindings))?;
         Ok(chosen)
     }
 
@@ -169,7 +166,8 @@ impl<'a> Job<'a> {
         bindings: &mut Bindings,
     ) -> Outcome {
         let item = &mut items[disjunction.position];
-        *item = self.label(*item, &disjunction.arguments, bindings, setting.is_classical)?;
+        let Disjunction { arguments, disjuncts, .. } = disjunction;
+        *item = self.label(disjuncts, arguments, bindings, setting.is_classical)?;
         Ok(bindings.add_leaf(self.cx, &mut self.memory.binders, *item)?)
     }
 
@@ -191,10 +189,10 @@ impl<'a> Job<'a> {
         let mut disjunctions = Vec::new();
         for (position, &item) in items.iter().enumerate() {
             if is_branching(self.cx, item) {
-                disjunctions.push(Disjunction {
-                    position,
-                    arguments: free(self.cx, item)?.into_iter().filter(is_shared).collect(),
-                });
+                let (mut arguments, disjuncts) = (free(self.cx, item)?, disjuncts(self.cx, item));
+                arguments.retain(|variable| is_shared(variable));
+                let guards = self.guards_needed(&disjuncts, &arguments)?;
+                disjunctions.push(Disjunction { position, arguments, disjuncts, guards });
             }
         }
         Ok(disjunctions)
@@ -249,12 +247,12 @@ impl<'a> Job<'a> {
 
     /// Step 3: the one of `ready` whose label would cost the most, if copying the rest is cheaper.
     fn worth_distributing(
-        &mut self,
+        &self,
         items: &[ExprId],
         ready: &[Disjunction],
         setting: Setting<'_>,
         bindings: &Bindings,
-    ) -> Outcome<Option<usize>> {
+    ) -> Option<usize> {
         let rest = items
             .iter()
             .map(|&item| weight(self.cx, item))
@@ -262,12 +260,10 @@ impl<'a> Job<'a> {
             - 1;
         let (mut best, mut most_guards) = (None, 0);
         for (index, disjunction) in ready.iter().enumerate().filter(|_| rest <= SHORT) {
-            let formula = items[disjunction.position];
-            let alternatives = disjuncts(self.cx, formula);
-            let guards = self.guards_needed(formula, &disjunction.arguments)?;
+            let (alternatives, guards) = (&disjunction.disjuncts, disjunction.guards);
             // Such a label has no more instances than its atoms, and the rest may have many for each.
             let is_small_table = guards == 0
-                && alternatives.iter().all(|&alternative| is_literal(self.cx, alternative))
+                && alternatives.iter().all(|&alternative| self.cx.is_literal(alternative))
                 && bindings.bound.len() > disjunction.arguments.len();
             let copies = alternatives.len();
             let is_cheaper = copies > 1
@@ -277,7 +273,7 @@ impl<'a> Job<'a> {
                 (best, most_guards) = (Some(index), guards);
             }
         }
-        Ok(best)
+        best
     }
 
     fn check_safety(
@@ -315,7 +311,7 @@ impl<'a> Job<'a> {
 
 /// What a copy of `item` costs the grounder, in literals. A disjunction counts as its label.
 pub(super) fn weight(cx: &Context, item: ExprId) -> usize {
-    if is_literal(cx, item) || is_branching(cx, item) {
+    if cx.is_literal(item) || is_branching(cx, item) {
         return 1;
     }
     match cx.get(cx.peel(item).1) {

@@ -1,7 +1,6 @@
 //! Writes `p(X,X)` for `p(X,Y), X = Y`, as a person would. The grounder then has an index to use.
 
 use super::binder::holding_links;
-use super::inward::is_literal;
 use super::job::Items;
 use super::terms::replace_in;
 use crate::{Context, Expr, ExprId, IrError, Relation, Term, TermId};
@@ -21,7 +20,7 @@ pub(super) fn substitute_equations(
     while let Some((position, (variable, image))) =
         (0..body.len()).find_map(|at| Some((at, equation(cx, body[at])?)))
     {
-        if !head.iter().chain(&*body).all(|&item| is_literal(cx, item)) {
+        if !head.iter().chain(&*body).all(|&item| cx.is_literal(item)) {
             break;
         }
         body.remove(position);

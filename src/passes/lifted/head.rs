@@ -10,7 +10,6 @@ use super::binder::has_total_terms;
 use super::bindings::Bindings;
 use super::conjunction::{SHORT, Setting, weight};
 use super::equations::substitute_equations;
-use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Stop, Strategy, Task, UNNAMED_WITNESS};
 use super::label::{conjuncts, disjuncts, is_branching};
 use super::scope::Names;
@@ -55,7 +54,7 @@ impl Job<'_> {
             return Ok(());
         }
         let is_compound = |&disjunct: &ExprId| {
-            !is_literal(self.cx, disjunct)
+            !self.cx.is_literal(disjunct)
                 && matches!(kind(self.cx, disjunct), Disjunct::Conjunction | Disjunct::Implication)
         };
         if task.head.iter().any(is_compound) {
@@ -106,7 +105,7 @@ impl Job<'_> {
                         .cx
                         .get(self.cx.peel(disjunct).1)
                         .terms()
-                        .filter(|_| is_literal(self.cx, disjunct));
+                        .filter(|_| self.cx.is_literal(disjunct));
                     if let Some(anonymous) = variables_in(self.cx, terms)
                         .find(|&variable| self.cx.get(variable) == Term::Anonymous)
                     {
@@ -180,7 +179,7 @@ impl Job<'_> {
     /// the variables of the head on its own, or with `is_partial` those of them that it has.
     fn share_body(&mut self, task: &mut Task, longest: usize, is_partial: bool) -> Outcome<bool> {
         let is_short =
-            task.body.len() <= longest && task.body.iter().all(|&item| is_literal(self.cx, item));
+            task.body.len() <= longest && task.body.iter().all(|&item| self.cx.is_literal(item));
         if is_short && is_partial {
             return Ok(true);
         }
@@ -291,7 +290,7 @@ impl Job<'_> {
                 let matched = Match::of(self.cx, atom, &self.memory.binders.parameters);
                 given.extend(matched.gives);
             }
-            if !is_literal(self.cx, disjunct) {
+            if !self.cx.is_literal(disjunct) {
                 kept.extend(free(self.cx, disjunct)?);
             }
         }
@@ -299,14 +298,14 @@ impl Job<'_> {
             .head
             .iter()
             .map(|&disjunct| {
-                if !is_literal(self.cx, disjunct) && self.parts_of(disjunct).is_some() {
+                if !self.cx.is_literal(disjunct) && self.parts_of(disjunct).is_some() {
                     SHORT + 1
                 } else {
                     weight(self.cx, disjunct)
                 }
             })
             .sum();
-        let has_conditions = task.head.iter().any(|&disjunct| !is_literal(self.cx, disjunct));
+        let has_conditions = task.head.iter().any(|&disjunct| !self.cx.is_literal(disjunct));
         let setting = Setting {
             kept: &kept,
             given: &given,
@@ -359,7 +358,7 @@ impl Job<'_> {
 
     /// Appends what clingo's heads have for `disjunct`.
     fn head_literals(&mut self, disjunct: ExprId, around: &Bindings, head: &mut Items) -> Outcome {
-        if is_literal(self.cx, disjunct) || matches!(self.cx.get(disjunct), Expr::Directive(..)) {
+        if self.cx.is_literal(disjunct) || matches!(self.cx.get(disjunct), Expr::Directive(..)) {
             head.push(disjunct);
             return Ok(());
         }
@@ -369,11 +368,11 @@ impl Job<'_> {
             return Ok(());
         };
         let own =
-            self.cx.get(self.cx.peel(formula).1).terms().filter(|_| is_literal(self.cx, formula));
+            self.cx.get(self.cx.peel(formula).1).terms().filter(|_| self.cx.is_literal(formula));
         let mut kept: Variables = variables_in(self.cx, own).collect();
         kept.extend(free(self.cx, formula)?);
         self.conditions(&condition, outside.setting(&kept, true), &mut |job, condition, _| {
-            let literal = match is_literal(job.cx, formula) {
+            let literal = match job.cx.is_literal(formula) {
                 true => formula,
                 false => job
                     .two_way_label(
@@ -435,7 +434,7 @@ impl Recursion for AsBody<'_> {
 
     fn base_case(&mut self, cx: &Context, expr: ExprId) -> Option<Option<ExprId>> {
         let is_same = cx.is_ground(expr)
-            || if is_literal(cx, expr) { has_total_terms(cx, expr) } else { cx.peel(expr).0 > 0 };
+            || if cx.is_literal(expr) { has_total_terms(cx, expr) } else { cx.peel(expr).0 > 0 };
         is_same.then_some(Some(expr))
     }
 
@@ -455,7 +454,7 @@ impl Recursion for AsBody<'_> {
         expr: ExprId,
         values: &[Option<ExprId>],
     ) -> Result<Option<ExprId>, IrError> {
-        if is_literal(cx, expr) {
+        if cx.is_literal(expr) {
             let mut conjuncts = Items::new();
             for each in
                 with_named_values(cx, expr, |cx| Job::new_variable(cx, self.names, self.rule))?

@@ -10,46 +10,25 @@
 //!
 //! Under `¬∃` only classical truth counts, so A may stay positive there, and go on binding Y.
 
-use crate::{Context, Expr, ExprId, Form, IrError, Memo, Recursion, TermId};
+use crate::{Context, Expr, ExprId, Features, IrError, Memo, Recursion, TermId};
 
 /// Nested universal quantifiers become one while that has no more variables.
 const MOST_MERGED: usize = 16;
 
-/// The constructs that occur in a formula.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Features {
-    /// A quantifier, an element or a conditional literal.
-    pub(super) scope: bool,
-    pub(super) arrow: bool,
-    pub(super) iff: bool,
-}
-
 #[derive(Default)]
 pub(super) struct Inward {
-    features: Memo<Features>,
     arrows: Memo<ExprId>,
     negations: Memo<ExprId>,
 }
 
 impl Inward {
-    pub(super) fn features(
-        &mut self,
-        cx: &mut Context,
-        exprs: impl IntoIterator<Item = ExprId>,
-    ) -> Result<Features, IrError> {
-        exprs.into_iter().try_fold(Features::default(), |all, expr| {
-            Ok(all.with(self.features.evaluate(cx, expr, &mut Survey)?))
-        })
-    }
-
     /// `formula` must have explicit scopes.
     pub(super) fn normal_form(
         &mut self,
         cx: &mut Context,
         mut formula: ExprId,
-        features: Features,
     ) -> Result<ExprId, IrError> {
-        if features.scope || features.iff {
+        if cx.features(formula).has_any(Features::SCOPE | Features::IFF) {
             formula = self.arrows.evaluate(cx, formula, &mut PlainArrows)?;
         }
         self.negations.evaluate(cx, formula, &mut Nu)
@@ -61,68 +40,6 @@ impl Inward {
     }
 }
 
-#[inline]
-pub(super) fn is_literal(cx: &Context, expr: ExprId) -> bool {
-    cx.form(expr) <= Form::HtLiteral
-}
-
-/// Whether `expr` is a few literals under `∧`, `∨` and perhaps `¬`. Most are, and need no memo.
-pub(in super::super) fn is_small_and_plain(
-    cx: &Context,
-    expr: ExprId,
-    allows_negation: bool,
-) -> bool {
-    const LARGEST_TREE: u32 = 16;
-    is_literal(cx, expr)
-        || (cx.tree_size(expr) <= LARGEST_TREE
-            && match cx.get(expr) {
-                Expr::And(operands) | Expr::Or(operands) => {
-                    operands.iter().all(|&operand| is_small_and_plain(cx, operand, allows_negation))
-                }
-                Expr::Not(operand) => allows_negation && is_small_and_plain(cx, operand, true),
-                _ => false,
-            })
-}
-
-impl Features {
-    fn with(self, other: Self) -> Self {
-        Self {
-            scope: self.scope | other.scope,
-            arrow: self.arrow | other.arrow,
-            iff: self.iff | other.iff,
-        }
-    }
-}
-
-struct Survey;
-
-impl Recursion for Survey {
-    type Value = Features;
-
-    fn base_case(&mut self, cx: &Context, expr: ExprId) -> Option<Features> {
-        (cx.form(expr) <= Form::Nested || is_small_and_plain(cx, expr, true))
-            .then(Features::default)
-    }
-
-    fn combine(
-        &mut self,
-        cx: &mut Context,
-        expr: ExprId,
-        operands: &[Features],
-    ) -> Result<Features, IrError> {
-        let view = cx.get(expr);
-        let own = Features {
-            scope: matches!(
-                view,
-                Expr::Exists(..) | Expr::Forall(..) | Expr::Element { .. } | Expr::Conditional(..)
-            ),
-            arrow: matches!(view, Expr::Implies(..)),
-            iff: matches!(view, Expr::Iff(..)),
-        };
-        Ok(operands.iter().copied().fold(own, Features::with))
-    }
-}
-
 /// Removes `↔`, and puts one implication directly under each `∀`.
 struct PlainArrows;
 
@@ -130,7 +47,7 @@ impl Recursion for PlainArrows {
     type Value = ExprId;
 
     fn base_case(&mut self, cx: &Context, expr: ExprId) -> Option<ExprId> {
-        (cx.form(expr) <= Form::Nested).then_some(expr)
+        (!cx.features(expr).has_any(Features::SCOPE | Features::IFF)).then_some(expr)
     }
 
     fn combine(
@@ -192,7 +109,7 @@ impl Recursion for Nu {
 
     fn base_case(&mut self, cx: &Context, expr: ExprId) -> Option<ExprId> {
         let (negations, core) = cx.peel(expr);
-        (is_literal(cx, core) || is_small_and_plain(cx, expr, false))
+        (cx.is_literal(core) || !cx.features(expr).has_any(Features::OUTER_NEGATION))
             .then(|| cx.negate_times(negations, core))
     }
 

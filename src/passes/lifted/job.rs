@@ -10,7 +10,7 @@ use super::bindings::Bindings;
 use super::inward::Inward;
 use super::scope::Names;
 use super::terms::Variables;
-use crate::{Context, ExprId, IrError, Limit, Memo, Program, RuleId, TermId};
+use crate::{Context, ExprId, IdMap, IrError, Limit, Memo, Program, RuleId, TermId};
 
 pub(in super::super) const NESTED_PREMISE: [&str; 2] = [
     "a `forall`, `->` or aggregate cannot stand in a premise or in this condition: under recursion it would lose answer sets",
@@ -62,8 +62,8 @@ pub(super) struct Memory {
     pub(super) binders: Binders,
     /// What each formula binds with no help.
     pub(super) gives: Memo<Variables>,
-    /// The first halves of the definitions that have been asked for, as `(label, is_classical)`.
-    pub(super) defined: HashSet<(ExprId, bool)>,
+    /// The labels for which `L ← φ` has been asked for: for any use, and for a classical one.
+    pub(super) defined: IdMap<ExprId, [bool; 2]>,
     /// The labels for which `φ ← L` has been asked for.
     pub(super) reversed: HashSet<ExprId>,
     pub(super) agenda: VecDeque<Task>,

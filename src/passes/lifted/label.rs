@@ -3,12 +3,11 @@
 use hashbrown::HashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::binder::{Binders, Grade, without_variables};
+use super::binder::{Binder, Binders, Grade, without_variables};
 use super::bindings::Bindings;
 use super::guard::{Covered, Guard, guard};
-use super::inward::is_literal;
 use super::job::{Items, Job, Outcome, Task};
-use super::terms::{Variables, arguments_if_all_variables, free};
+use super::terms::{Variables, free};
 use crate::{Context, Expr, ExprId, IrError, Recursion, TermId};
 
 /// Within these bounds a nested disjunction may use the variables that are bound around it.
@@ -25,7 +24,7 @@ fn operands(
 ) -> Items {
     // Mostly there is nothing to open, or one level.
     let flat = match *roots {
-        [root] if !is_literal(cx, root) => match cx.get(root) {
+        [root] if !cx.is_literal(root) => match cx.get(root) {
             Expr::And(inner) if of_and => inner,
             Expr::Or(inner) if !of_and => inner,
             Expr::And(_) | Expr::Or(_) => return Items::from_slice(roots),
@@ -33,11 +32,12 @@ fn operands(
         },
         _ => roots,
     };
+    let stays = |item| {
+        cx.is_literal(item)
+            || matches!((cx.get(item), of_and), (Expr::And(_), false) | (Expr::Or(_), true))
+    };
     if flat.len() <= 4
-        && flat
-            .iter()
-            .enumerate()
-            .all(|(at, &item)| is_literal(cx, item) && !flat[..at].contains(&item))
+        && (0..flat.len()).all(|at| stays(flat[at]) && !flat[..at].contains(&flat[at]))
     {
         return Items::from_slice(flat);
     }
@@ -52,7 +52,7 @@ fn operands(
         } {
             continue;
         }
-        match (!is_literal(cx, expr)).then(|| cx.get(expr)) {
+        match (!cx.is_literal(expr)).then(|| cx.get(expr)) {
             Some(view @ (Expr::And(inner) | Expr::Or(inner)))
                 if of_and == matches!(view, Expr::And(_)) =>
             {
@@ -81,7 +81,7 @@ pub(super) fn disjuncts(cx: &Context, formula: ExprId) -> Items {
 
 /// Whether `formula` binds variables in ways that depend on a disjunct.
 pub(super) fn is_branching(cx: &Context, formula: ExprId) -> bool {
-    !is_literal(cx, formula) && matches!(cx.get(formula), Expr::Or(_) | Expr::Exists(..))
+    !cx.is_literal(formula) && matches!(cx.get(formula), Expr::Or(_) | Expr::Exists(..))
 }
 
 impl Job<'_> {
@@ -171,28 +171,45 @@ impl Job<'_> {
         literals: &[ExprId],
         wanted: &[TermId],
     ) -> Outcome<bool> {
-        let (mut bound, mut needed) =
-            (SmallVec::<[TermId; 32]>::new(), SmallVec::<[TermId; 32]>::new());
+        const MOST_BOUND: usize = 32;
+        let (mut bound, mut count) = ([None; MOST_BOUND], 0);
+        // To forget a variable only fails the proof.
+        let mut bind = |variables: &[TermId]| {
+            for &variable in variables {
+                bound[count % MOST_BOUND] = Some(variable);
+                count += 1;
+            }
+        };
+        let mut tests = Items::new();
         for &literal in literals {
-            if !is_literal(self.cx, literal) || bound.len() > LARGEST_HELPED as usize {
-                return Ok(false);
-            }
-            if self.cx.is_ground(literal) {
-                continue;
-            }
-            let leaf = self.memory.binders.leaf(self.cx, literal)?;
-            leaf.needs.iter().for_each(|&variable| needed.push(variable));
-            for binder in leaf
-                .binders
-                .clone()
-                .map(|binder| &self.memory.binders[binder])
-                .filter(|binder| binder.needs.is_empty())
-            {
-                binder.gives.iter().for_each(|&variable| bound.push(variable));
+            match self.cx.simple_variables(literal) {
+                Some(variables) if self.cx.peel(literal).0 == 0 => bind(variables),
+                _ if !self.cx.is_literal(literal) => return Ok(false),
+                Some(_) => tests.push(literal),
+                None if self.cx.is_ground(literal) => {}
+                None => {
+                    for binder in self.memory.binders.leaf(self.cx, literal)?.binders.clone() {
+                        let Binder { needs, gives, .. } = &self.memory.binders[binder];
+                        bind(if needs.is_empty() { gives } else { &[] });
+                    }
+                    tests.push(literal);
+                }
             }
         }
-        Ok(bound.len() <= LARGEST_HELPED as usize
-            && wanted.iter().chain(&needed).all(|variable| bound.contains(variable)))
+        let bound = &bound[..count.min(MOST_BOUND)];
+        let are_bound = |variables: &[TermId]| {
+            variables.iter().all(|&variable| bound.contains(&Some(variable)))
+        };
+        for &test in &tests {
+            let needs = match self.cx.simple_variables(test) {
+                Some(variables) => variables,
+                None => &self.memory.binders.leaf(self.cx, test)?.needs,
+            };
+            if !are_bound(needs) {
+                return Ok(false);
+            }
+        }
+        Ok(are_bound(wanted))
     }
 
     /// Whether one atom of `disjunct` holds all of `arguments`, or holds what its equations work them
@@ -202,19 +219,29 @@ impl Job<'_> {
         disjunct: ExprId,
         arguments: &[TermId],
     ) -> Outcome<bool> {
-        if let Some(own) = arguments_if_all_variables(self.cx, disjunct)
-            .filter(|own| own.len() <= LARGEST_HELPED as usize)
-        {
-            return Ok(arguments.iter().all(|argument| own.contains(argument)));
+        let holds_all = |cx: &Context, leaf: ExprId| {
+            let own = cx.simple_variables(leaf)?;
+            let own = if cx.peel(leaf).0 == 0 { own } else { &[] };
+            Some(arguments.iter().all(|argument| own.contains(argument)))
+        };
+        if let Some(answer) = holds_all(self.cx, disjunct) {
+            return Ok(answer);
         }
-        if is_literal(self.cx, disjunct)
+        if self.cx.is_literal(disjunct)
             && self.memory.binders.leaf(self.cx, disjunct)?.binders.is_empty()
         {
             return Ok(arguments.is_empty());
         }
+        let leaves = conjuncts(self.cx, &[disjunct], |_| true);
+        let by_simple_atoms = leaves
+            .iter()
+            .try_fold(arguments.is_empty(), |any, &leaf| Some(any | holds_all(self.cx, leaf)?));
+        if let Some(answer) = by_simple_atoms {
+            return Ok(answer);
+        }
         let (mut atoms, mut equations) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
-        for leaf in conjuncts(self.cx, &[disjunct], |_| true) {
-            if !is_literal(self.cx, leaf) || self.cx.is_ground(leaf) {
+        for leaf in leaves {
+            if !self.cx.is_literal(leaf) || self.cx.is_ground(leaf) {
                 continue;
             }
             for binder in self.memory.binders.leaf(self.cx, leaf)?.binders.clone() {
@@ -238,14 +265,14 @@ impl Job<'_> {
         }))
     }
 
-    /// How many disjuncts of `formula` need a guard.
+    /// How many of `disjuncts` need a guard.
     pub(super) fn guards_needed(
         &mut self,
-        formula: ExprId,
+        disjuncts: &[ExprId],
         arguments: &[TermId],
     ) -> Outcome<usize> {
         let mut count = 0;
-        for disjunct in disjuncts(self.cx, formula) {
+        for &disjunct in disjuncts {
             count += usize::from(!self.needs_no_guard(disjunct, arguments)?);
         }
         Ok(count)
@@ -270,15 +297,15 @@ impl Job<'_> {
         Ok(guard)
     }
 
-    /// A label that is equivalent to `formula` wherever the conjunction `around` it holds.
+    /// A label that is equivalent to the disjunction wherever the conjunction `around` it holds.
     pub(super) fn label(
         &mut self,
-        formula: ExprId,
+        disjuncts: &[ExprId],
         arguments: &[TermId],
         around: &Bindings,
         is_classical: bool,
     ) -> Outcome<ExprId> {
-        let (mut bodies, mut guard) = (disjuncts(self.cx, formula), None);
+        let (mut bodies, mut guard) = (Items::from_slice(disjuncts), None);
         for body in &mut bodies {
             if !self.needs_no_guard(*body, arguments)? {
                 if guard.is_none() {
@@ -299,7 +326,8 @@ impl Job<'_> {
     ) -> Outcome<ExprId> {
         let formula = self.cx.or(bodies.iter().copied());
         let label = self.cx.label_over(formula, arguments, self.memory.part)?;
-        if self.memory.defined.insert((label, is_classical)) {
+        let asked = self.memory.defined.get_or_insert_with(label, || [false; 2]);
+        if !std::mem::replace(&mut asked[usize::from(is_classical)], true) {
             let rules = bodies.iter().map(|&body| Task {
                 head: smallvec![label],
                 body: smallvec![body],

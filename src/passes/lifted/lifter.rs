@@ -6,7 +6,7 @@ use super::job::{Items, Job, Memory, Spent, Stop, Strategy, Task};
 use super::narrow::narrow_scopes;
 use super::scope::{Names, make_scopes_explicit};
 use super::unsafety::Unsafety;
-use crate::{Context, IrError, Limit, PassError, Program, Refusal, RuleId, TermId};
+use crate::{Context, Features, IrError, Limit, PassError, Program, Refusal, RuleId, TermId};
 
 /// A hint puts in at most this many quantifiers.
 const MOST_QUANTIFIED: usize = 8;
@@ -89,23 +89,24 @@ impl Lifter {
         self.memory.binders.clear();
         let (mut items, head_len): (Items, _) =
             (cx.get(rule).exprs().collect(), cx.get(rule).head().len());
-        let features = self.memory.inward.features(cx, items.iter().copied())?;
-        let mut names = features.scope.then(|| Names::beside(cx, items.iter().copied()));
+        let [has_iff, has_scope] = [Features::IFF, Features::SCOPE]
+            .map(|feature| items.iter().any(|&item| cx.features(item).has_any(feature)));
+        let mut names = has_scope.then(|| Names::beside(cx, items.iter().copied()));
         if let Some(names) = &mut names {
             let (head, body) = items.split_at_mut(head_len);
             make_scopes_explicit(cx, names, head, body)?;
         }
         for item in &mut items {
-            *item = self.memory.inward.normal_form(cx, *item, features)?;
+            *item = self.memory.inward.normal_form(cx, *item)?;
         }
         let (head, body) = items.split_at_mut(head_len);
-        if !features.iff {
+        if !has_iff {
             narrow_scopes(cx, head, body)?;
         }
         Ok((
             Task { head: (*head).into(), body: (*body).into(), is_classical: false },
             names,
-            features.iff,
+            has_iff,
         ))
     }
 

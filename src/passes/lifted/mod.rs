@@ -30,7 +30,6 @@ mod terms;
 mod unsafety;
 
 pub(super) use head::derives_nothing;
-pub(super) use inward::is_small_and_plain;
 pub(super) use job::{NESTED_PREMISE, Strategy, UNNAMED_WITNESS};
 pub(super) use lifter::Lifter;
 pub(super) use scope::Names;

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::{Context, Expr, ExprId, IrError, Operator, Relation, Term, TermId};
+use crate::{Context, Expr, ExprId, Features, IrError, Operator, Relation, Term, TermId};
 
 /// Distinct variables, in the order of their first occurrence.
 pub(super) type Variables = SmallVec<[TermId; 4]>;
@@ -14,32 +14,18 @@ pub(super) fn free(cx: &mut Context, expr: ExprId) -> Result<Variables, IrError>
     cx.free_variables(expr).map(Variables::from_slice)
 }
 
-/// The arguments of `p(X,Y)`. Most atoms are like it, and need no closer look.
-#[inline]
-pub(super) fn arguments_if_all_variables(cx: &Context, leaf: ExprId) -> Option<&[TermId]> {
-    let Expr::Pattern(atom) = cx.get(leaf) else { return None };
-    let (_, arguments) = cx.get(atom).as_function()?;
-    arguments.iter().all(|&argument| cx.get(argument).as_variable().is_some()).then_some(arguments)
-}
-
-fn any_subterm(cx: &Context, term: TermId, test: impl Fn(Term<'_>) -> bool) -> bool {
-    !cx.is_value(term) && cx.subterms(term).any(|term| test(cx.get(term)))
-}
-
 pub(super) fn has_anonymous(cx: &Context, term: TermId) -> bool {
-    any_subterm(cx, term, |term| term == Term::Anonymous)
+    cx.term_features(term).has_any(Features::ANONYMOUS)
 }
 
 /// Whether `term` holds an interval or a pool.
 pub(in super::super) fn has_several_values(cx: &Context, term: TermId) -> bool {
-    any_subterm(cx, term, |term| {
-        matches!(term, Term::Pool(_) | Term::Operation(Operator::Interval, _))
-    })
+    cx.term_features(term).has_any(Features::SEVERAL_VALUES)
 }
 
 /// Whether `term` has exactly one value, whatever its variables stand for.
 pub(super) fn is_total(cx: &Context, term: TermId) -> bool {
-    !any_subterm(cx, term, is_evaluated)
+    !cx.term_features(term).has_any(Features::EVALUATION)
 }
 
 fn is_evaluated(term: Term<'_>) -> bool {

@@ -1,7 +1,6 @@
 //! What to say of a variable that nothing binds, in terms of the rule as it was written.
 
 use super::binder::Binders;
-use super::inward::is_literal;
 use super::terms::variables_in;
 use crate::{Context, Expr, ExprId, IdMap, IrError, Refusal, RuleId, TermId};
 
@@ -32,7 +31,7 @@ impl Unsafety {
             (cx.subexpressions(cx.get(rule).exprs()), IdMap::<ExprId, Use>::new());
         for &expr in &exprs {
             let mut is_bound = false;
-            if is_literal(cx, expr) || matches!(cx.get(expr), Expr::Aggregate { .. }) {
+            if cx.is_literal(expr) || matches!(cx.get(expr), Expr::Aggregate { .. }) {
                 is_bound = binders
                     .leaf(cx, expr)?
                     .binders

@@ -4,6 +4,8 @@ use std::fmt::{self, Write};
 
 use crate::ir::{AggregateFunction, Context, Expr, ExprId, TermId};
 
+const LONGEST_HELD: usize = 1 << 10;
+
 /// Where an expression stands, which decides whether it needs parentheses.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Slot {
@@ -27,31 +29,51 @@ pub(super) struct Formulas<'a, A> {
     out: &'a mut dyn Write,
     alias: A,
     pending: Vec<Piece>,
-    spelling: String,
+    /// What `out` is still to get. A call through it costs more than most pieces do.
+    line: String,
 }
 
 impl<'a, A: FnMut(ExprId) -> Option<String>> Formulas<'a, A> {
     pub(super) fn new(cx: &'a Context, out: &'a mut dyn Write, alias: A) -> Self {
-        Self { cx, out, alias, pending: Vec::new(), spelling: String::new() }
+        Self { cx, out, alias, pending: Vec::new(), line: String::new() }
     }
 
     #[inline]
     pub(super) fn text(&mut self, text: &str) -> fmt::Result {
-        if text.is_empty() { Ok(()) } else { self.out.write_str(text) }
+        self.line.push_str(text);
+        self.flush_if_long()
     }
 
     pub(super) fn write(&mut self, text: fmt::Arguments<'_>) -> fmt::Result {
-        self.out.write_fmt(text)
+        self.line.write_fmt(text)?;
+        self.flush_if_long()
     }
 
     pub(super) fn term(&mut self, term: TermId) -> fmt::Result {
-        self.spelling.clear();
-        self.cx.spell_term(term, &mut self.spelling);
-        self.out.write_str(&self.spelling)
+        self.cx.spell_term(term, &mut self.line);
+        self.flush_if_long()
     }
 
+    #[inline]
+    fn flush_if_long(&mut self) -> fmt::Result {
+        if self.line.len() < LONGEST_HELD { Ok(()) } else { self.flush() }
+    }
+
+    /// Hands on the text so far.
+    #[inline(never)]
+    pub(super) fn flush(&mut self) -> fmt::Result {
+        self.out.write_str(&self.line)?;
+        self.line.clear();
+        Ok(())
+    }
+
+    #[inline]
     pub(super) fn expr(&mut self, root: ExprId, slot: Slot) -> fmt::Result {
         self.aliased(root, slot)?;
+        if self.pending.is_empty() { Ok(()) } else { self.write_pending() }
+    }
+
+    fn write_pending(&mut self) -> fmt::Result {
         while let Some(piece) = self.pending.pop() {
             match piece {
                 Piece::Text(text) => self.text(text)?,
@@ -62,7 +84,7 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Formulas<'a, A> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn aliased(&mut self, expr: ExprId, slot: Slot) -> fmt::Result {
         match ((self.alias)(expr), self.cx.get(expr)) {
             (Some(name), _) => self.text(&name),
@@ -81,9 +103,9 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Formulas<'a, A> {
                 let atom = self.cx.get(atom);
                 return match atom.as_symbol().map(|symbol| symbol.as_str()) {
                     // The parentheses keep these two atoms in the `nlp` dialect as well.
-                    Some(word @ ("true" | "false")) => write!(self.out, "{word}()"),
+                    Some(word @ ("true" | "false")) => self.write(format_args!("{word}()")),
                     Some(text) => self.text(text),
-                    None => write!(self.out, "{atom}"),
+                    None => self.write(format_args!("{atom}")),
                 };
             }
             Expr::Not(operand) => {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::formula::{Formulas, Slot};
-use crate::ir::{Context, Directive, Expr, ExprId, Form, Program, Rule, RuleId, Signature, TermId};
+use crate::ir::{Context, Directive, Expr, ExprId, Program, Rule, RuleId, Signature, TermId};
 use crate::syntax::dialect::LONGEST_COPIED_BODY;
 
 /// Choice rules whose common body is larger are written as one, since copying it would be quadratic.
@@ -35,7 +35,8 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
     }
 
     pub(crate) fn formula(&mut self, expr: ExprId) -> fmt::Result {
-        self.out.expr(expr, Slot::Whole)
+        self.out.expr(expr, Slot::Whole)?;
+        self.out.flush()
     }
 
     pub(crate) fn program(&mut self, program: &Program) -> fmt::Result {
@@ -59,21 +60,23 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
     /// Writes `rule` and a line break, after a `#program` line if the part changes.
     pub(crate) fn line(&mut self, part: Option<TermId>, rule: RuleId) -> fmt::Result {
         self.enter(part)?;
-        self.rule(rule)?;
-        self.out.text("\n")
+        self.statement(rule)?;
+        self.out.text("\n")?;
+        self.out.flush()
     }
 
     /// Returns to `base`, so that texts can be joined, and adds the `#show` lines that are still missing.
     pub(crate) fn finish(&mut self, shown: Option<&[Signature<'_>]>) -> fmt::Result {
         self.enter(None)?;
-        match shown {
-            None => Ok(()),
-            Some([]) if self.shown.is_empty() => self.out.text("#show.\n"),
-            Some(shown) => {
-                let mut missing = shown.iter().filter(|&&shown| !self.shown.contains(&Some(shown)));
-                missing.try_for_each(|shown| self.out.write(format_args!("#show {shown}.\n")))
+        if shown.is_some_and(<[_]>::is_empty) && self.shown.is_empty() {
+            self.out.text("#show.\n")?;
+        }
+        for &signature in shown.unwrap_or_default() {
+            if !self.shown.contains(&Some(signature)) {
+                self.out.write(format_args!("#show {signature}.\n"))?;
             }
         }
+        self.out.flush()
     }
 
     fn enter(&mut self, part: Option<TermId>) -> fmt::Result {
@@ -89,6 +92,11 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
     }
 
     pub(crate) fn rule(&mut self, rule: RuleId) -> fmt::Result {
+        self.statement(rule)?;
+        self.out.flush()
+    }
+
+    fn statement(&mut self, rule: RuleId) -> fmt::Result {
         let rule = self.out.cx.get(rule);
         if let &[head] = rule.head()
             && let Expr::Directive(directive, terms) = self.out.cx.get(head)
@@ -96,11 +104,10 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
             return self.directive(directive, terms, rule.body());
         }
         self.list(rule.head(), true)?;
-        self.end(
-            if rule.head().is_empty() { ":- " } else { " :- " },
-            rule.head().is_empty(),
-            rule.body(),
-        )
+        match rule.head() {
+            [] => self.end(":- ", true, rule.body()),
+            _ => self.end(" :- ", false, rule.body()),
+        }
     }
 
     fn choice(&mut self, rules: &[RuleId]) -> fmt::Result {
@@ -114,6 +121,7 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
     }
 
     /// Writes the body after its `neck`, which an empty body has only if `needs_neck`, and the period.
+    #[inline]
     fn end(&mut self, neck: &str, needs_neck: bool, body: &[ExprId]) -> fmt::Result {
         if needs_neck || !body.is_empty() {
             self.out.text(neck)?;
@@ -123,11 +131,15 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
     }
 
     fn list(&mut self, exprs: &[ExprId], is_head: bool) -> fmt::Result {
-        let mut separator = "";
-        for &expr in exprs {
-            self.out.text(separator)?;
-            separator = if is_head { " | " } else { ", " };
-            if self.out.cx.form(expr) <= Form::HtLiteral {
+        let mut follows_condition = false;
+        for (position, &expr) in exprs.iter().enumerate() {
+            match std::mem::take(&mut follows_condition) {
+                _ if position == 0 => {}
+                true => self.out.text("; ")?,
+                false if is_head => self.out.text(" | ")?,
+                false => self.out.text(", ")?,
+            }
+            if self.out.cx.is_literal(expr) {
                 self.out.expr(expr, Slot::Item)?;
                 continue;
             }
@@ -144,9 +156,7 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
                 _ => Slot::Whole,
             };
             self.out.expr(expr, slot)?;
-            if is_bare_conditional {
-                separator = "; ";
-            }
+            follows_condition = is_bare_conditional;
         }
         Ok(())
     }

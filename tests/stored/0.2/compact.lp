@@ -1,13 +1,13 @@
 n(1..2).
 a(X) | b(X) :- n(X).
-c(X) :- n(X), a(X), aux_15d923badd0793a0a976508a8c0c7d81(X).
-c(X) :- n(X), X < 2, aux_15d923badd0793a0a976508a8c0c7d81(X).
-aux_15d923badd0793a0a976508a8c0c7d81(X) :- b(X).
-aux_15d923badd0793a0a976508a8c0c7d81(X) :- n(X), not b(X+1).
+c(X) :- n(X), a(X), aux_7f859e2dd01fc6f006d54ba45af00456(X).
+c(X) :- n(X), X < 2, aux_7f859e2dd01fc6f006d54ba45af00456(X).
+aux_7f859e2dd01fc6f006d54ba45af00456(X) :- b(X).
+aux_7f859e2dd01fc6f006d54ba45af00456(X) :- n(X), not b(X+1).
 top(X) :- n(X), #false : a(Y), n(Y), Y != X.
-all :- aux_51107e086d56810e1903f24dc550a500(X) : n(X).
-aux_51107e086d56810e1903f24dc550a500(X) :- a(X).
-aux_51107e086d56810e1903f24dc550a500(X) :- top(X).
+all :- aux_6181df4763b14dd665791ad4a008ab1b(X) : n(X).
+aux_6181df4763b14dd665791ad4a008ab1b(X) :- a(X).
+aux_6181df4763b14dd665791ad4a008ab1b(X) :- top(X).
 #show a/1.
 #show c/1.
 #show top/1.
