@@ -58,6 +58,10 @@ fn each_construct_has_its_translation() {
         ),
         ("(a -> b) & (c -> d).", "b :- a. d :- c."),
         (
+            "{ q(V) : p(V) } :- (a and #count{ V : r(V) } > 1).",
+            "{ q(V) : p(V) } :- a, #count{ V1 : r(V1) } > 1.",
+        ),
+        (
             "forall X (n(X) -> (a(X) <-> not b(X))).",
             ":- n(X), a(X), not not b(X). a(X) :- n(X), not b(X).",
         ),
@@ -76,6 +80,23 @@ fn each_construct_has_its_translation() {
         ),
     ] {
         assert_eq!(short(text), expected);
+    }
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn a_choice_captures_no_local_variable_of_an_aggregate() {
+    for rule in [
+        "{ q(V) : p(V) } :- (#count{ V : r(V) } > 1 or a).",
+        "{ q(V) : (p(V) and V > 0) } :- 2 { r(V) }.",
+        "#count{ V : q(V) : p(V) } :- (#sum{ V : r(V) } = 3 and not a).",
+        "not not 2 { r(V) } -> { q(V) : p(V) }.",
+    ] {
+        for pipeline in ["compact", "paper", "distributive"] {
+            let text = format!("p(1). r(1..2). {rule} #show q/1.");
+            let run = denest(&["translate", "--pipeline", pipeline], &text);
+            assert_eq!(clingo_answers(&run.stdout), ["{q(1)}", "{}"], "{pipeline}: {rule}");
+        }
     }
 }
 

@@ -66,6 +66,8 @@ enum Position {
     Elsewhere,
     /// An element of an aggregate that may bind a variable, and so be copied into a guard.
     Assigning,
+    /// An element of an aggregate in a head.
+    Choosing,
 }
 
 enum Step {
@@ -78,7 +80,9 @@ enum Step {
 /// Whether a name may serve several elements, none of which can come to stand inside another.
 #[derive(Clone, Copy, PartialEq)]
 enum Use {
-    Shared,
+    SharedInBody,
+    /// clingo moves the condition of a lone choice to the body, where it would capture a shared name.
+    SharedInHead,
     Exclusive,
 }
 
@@ -162,7 +166,7 @@ impl Scopes<'_> {
     ) -> Result<usize, IrError> {
         for &variable in variables {
             let name = match self.uses.get(&variable) {
-                Some(&known) if known == Use::Exclusive || wanted == Use::Exclusive => {
+                Some(&known) if known != wanted || wanted == Use::Exclusive => {
                     self.names.after(cx, variable)?
                 }
                 _ => variable,
@@ -236,11 +240,12 @@ impl Scopes<'_> {
             }
             view @ Expr::Element { .. } => {
                 let variables = outer_variables(cx, view.terms(), view.operands());
-                bound = self.bind_local(
-                    cx,
-                    variables,
-                    if position == Position::Assigning { Use::Exclusive } else { Use::Shared },
-                )?;
+                let wanted = match position {
+                    Position::Assigning => Use::Exclusive,
+                    Position::Choosing => Use::SharedInHead,
+                    Position::Head | Position::Elsewhere => Use::SharedInBody,
+                };
+                bound = self.bind_local(cx, variables, wanted)?;
             }
             Expr::Conditional(literal, condition) => {
                 let [of_condition, of_literal] = [condition, &[literal]]
@@ -262,6 +267,7 @@ impl Scopes<'_> {
                         | Expr::Aggregate { right: Some((Relation::Equal, _)), .. },
                         _,
                     ) => Position::Assigning,
+                    (Expr::Aggregate { .. }, _) if position == Position::Head => Position::Choosing,
                     (Expr::And(_) | Expr::Or(_) | Expr::Forall(..), _)
                     | (Expr::Implies(..), 1)
                     | (Expr::Conditional(..), 0) => position,
