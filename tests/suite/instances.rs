@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use denest::semantics::{equilibrium_models, ground};
+use denest::semantics::{MAX_ATOMS, equilibrium_models, ground};
 use denest::verify::strategy::Shape;
 use denest::verify::{Checker, assert_pass};
 use denest::{Context, Form, Pipeline, emit, passes};
@@ -31,6 +31,13 @@ fn the_instances_have_the_expected_answer_sets() {
         ("p(1..3). s(N) :- N = #sum { X : p(X), X > 1 }.", "{p(1), p(2), p(3), s(5)}"),
         ("forall Y (a). b :- exists Z (a).", "{a, b}"),
         ("p(0). q(1/X) :- p(X).", "{p(0)}"),
+        ("q(c). a :- q(X), not X < X < X+1. b :- q(X), not X = X < X+1.", "{a, q(c)}"),
+        ("a :- not 1 < 0 < 3..2. b :- not 2 < 1 < (1..2)+c.", "{b}"),
+        ("q(c). a | X < X < X+1 :- q(X). b | X = X < X+1 :- q(X).", "{a, q(c)}"),
+        (
+            "q(c). a :- forall X (q(X) -> X+1 < 3). b :- forall X (q(X) and X+1 < 3 -> #false).",
+            "{b, q(c)}",
+        ),
         ("e(1,2). a :- not e(1,_). b :- not e(2,_).", "{b, e(1,2)}"),
     ] {
         let mut cx = Context::new();
@@ -71,10 +78,16 @@ fn clingo_finds_in_a_translation_the_answer_sets_of_the_instances() {
             return;
         }
         let number = jobs.borrow().len();
-        let program = union(program, &read_into(cx, FACTS[number % FACTS.len()]));
+        // The facts take turns, but give way if brute force could not judge the instances.
+        let (program, theory) = (number..number + FACTS.len())
+            .find_map(|turn| {
+                let program = union(program, &read_into(cx, FACTS[turn % FACTS.len()]));
+                let theory = ground(cx, &program).unwrap();
+                (theory.atoms(cx).len() <= MAX_ATOMS).then_some((program, theory))
+            })
+            .unwrap();
         let (flat, mut text) = (pipelines()[number % 3].run(cx, &program).unwrap(), Vec::new());
         emit::gringo(cx, &flat, emit::Options::new(), &mut text).unwrap();
-        let theory = ground(cx, &program).unwrap();
         let expected = shown(cx, equilibrium_models(cx, &theory).unwrap());
         jobs.borrow_mut()
             .push((String::from_utf8(text).unwrap(), (cx.display(&program).to_string(), expected)));

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::aggregate::GroundAggregate;
 use super::ranges::{Possible, Ranges, term_of};
 use super::scopes::{inside, outer_variables};
-use super::values::{Assignment, Evaluator, Outcome, fits, holds};
+use super::values::{Assignment, Evaluator, Outcome, fits};
 use crate::ir::{AggregateFunction, Context, Expr, ExprId, Form, Label, RuleId, TermId};
 use crate::semantics::SemanticsError;
 
@@ -324,15 +324,16 @@ impl<'a, 'c> Instances<'a, 'c> {
         let view @ Expr::Comparison(_, links) = self.evaluator.cx.get(leaf) else {
             return Ok(leaf);
         };
-        let (terms, links): (Vec<_>, _) = (view.terms().collect(), links.to_vec());
-        let (tuples, cx) = (self.evaluator.tuples(&terms, &self.assignment)?, &*self.evaluator.cx);
-        let mut truths = tuples.iter().map(|values| {
-            values.windows(2).zip(&links).all(|(pair, link)| holds(cx, pair[0], link.0, pair[1]))
-                != (negations == 1)
-        });
-        let is_true =
-            if position == Head { truths.all(|truth| truth) } else { truths.any(|truth| truth) };
-        Ok(if is_true { cx.top() } else { cx.bottom() })
+        let terms: Vec<_> = view.terms().collect();
+        let relations: Vec<_> = links.iter().map(|link| link.0).collect();
+        // A head is true where its negation in the body is false.
+        let is_found = if (negations == 1) == (position == Head) {
+            self.evaluator.satisfies(&terms, &relations, &self.assignment)?
+        } else {
+            self.evaluator.violates(&terms, &relations, &self.assignment)?
+        };
+        let cx = &*self.evaluator.cx;
+        Ok(if is_found == (position == Body) { cx.top() } else { cx.bottom() })
     }
 
     fn aggregate(&mut self, leaf: ExprId, negations: u8, position: Position) -> Outcome<ExprId> {

@@ -63,6 +63,54 @@ impl<'a> Evaluator<'a> {
         self.product(&lists)
     }
 
+    /// Whether some values of `terms` satisfy every link of a chain of comparisons.
+    pub(super) fn satisfies(
+        &mut self,
+        terms: &[TermId],
+        relations: &[Relation],
+        assignment: &Assignment,
+    ) -> Outcome<bool> {
+        Ok(self.tuples(terms, assignment)?.iter().any(|values| {
+            let mut links = values.windows(2).zip(relations);
+            links.all(|(pair, &relation)| holds(self.cx, pair[0], relation, pair[1]))
+        }))
+    }
+
+    /// Whether some values violate one link. As in clingo, an undefined operation voids only its own
+    /// links, and an empty interval voids all.
+    pub(super) fn violates(
+        &mut self,
+        terms: &[TermId],
+        relations: &[Relation],
+        assignment: &Assignment,
+    ) -> Outcome<bool> {
+        for &term in terms {
+            if self.values(term, assignment)?.is_empty()
+                && self.has_empty_interval(term, assignment)?
+            {
+                return Ok(false);
+            }
+        }
+        for (pair, &relation) in terms.windows(2).zip(relations) {
+            let tuples = self.tuples(pair, assignment)?;
+            if tuples.iter().any(|values| !holds(self.cx, values[0], relation, values[1])) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn has_empty_interval(&mut self, term: TermId, assignment: &Assignment) -> Outcome<bool> {
+        for part in self.cx.subterms(term).collect::<Vec<_>>() {
+            if matches!(self.cx.get(part), Term::Operation(Operator::Interval, _))
+                && self.values(part, assignment)?.is_empty()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The atoms that `atom` stands for. Unlike a constant, the name of an atom is never replaced.
     pub(super) fn atoms(&mut self, atom: TermId, assignment: &Assignment) -> Outcome<Vec<TermId>> {
         let mut atoms = Vec::new();
