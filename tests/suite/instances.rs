@@ -38,12 +38,31 @@ fn the_instances_have_the_expected_answer_sets() {
             "q(c). a :- forall X (q(X) -> X+1 < 3). b :- forall X (q(X) and X+1 < 3 -> #false).",
             "{b, q(c)}",
         ),
+        ("c(1). c(2) :- a. a : c(V).", "{a, c(1), c(2)}"),
+        ("c(1). c(2) :- a. (a : (c(1) or c(2))).", ""),
         ("e(1,2). a :- not e(1,_). b :- not e(2,_).", "{b, e(1,2)}"),
     ] {
         let mut cx = Context::new();
         let program = read_into(&mut cx, text);
         let theory = ground(&mut cx, &program).unwrap();
         assert_eq!(by_definition(&cx, &theory).join(" "), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_chain_with_an_undefined_term_means_the_same_in_both_rules_of_a_label() {
+    let text = "q(c). {p(1..2)}. forall Y Z (q(Y) and p(Z) -> X < Z > Y+1) or a :- p(X).";
+    for pipeline in pipelines() {
+        let mut cx = Context::new();
+        let program = read_into(&mut cx, text);
+        let flat = pipeline.run(&mut cx, &program).unwrap();
+        let theory = ground(&mut cx, &flat).unwrap();
+        let mut sets = equilibrium_models(&cx, &theory).unwrap();
+        sets.iter_mut().for_each(|set| set.retain(|&atom| cx.get(atom).as_symbol().is_some()));
+        assert_eq!(
+            shown(&cx, sets),
+            ["{a, p(1), p(2), q(c)}", "{a, p(1), q(c)}", "{a, p(2), q(c)}", "{q(c)}"]
+        );
     }
 }
 
@@ -98,12 +117,8 @@ fn clingo_finds_in_a_translation_the_answer_sets_of_the_instances() {
     let wrong: Vec<_> =
         expected.iter().zip(&found).filter(|((_, expected), found)| expected != *found).collect();
     println!("{} programs", texts.len());
-    assert!(
-        wrong.is_empty(),
-        "{} differ, such as {:#?}",
-        wrong.len(),
-        &wrong[..wrong.len().min(3)]
-    );
+    let programs: Vec<_> = wrong.iter().map(|((program, _), _)| program).take(50).collect();
+    assert!(wrong.is_empty(), "{} differ: {programs:#?}\nThe first: {:#?}", wrong.len(), wrong[0]);
 }
 
 fn equiv(flags: &[&str], first: &str, second: &str) -> (Option<i32>, String) {

@@ -454,6 +454,10 @@ impl Recursion for AsBody<'_> {
         expr: ExprId,
         values: &[Option<ExprId>],
     ) -> Result<Option<ExprId>, IrError> {
+        // Its negation moves to the body as a whole, where each link of a chain counts on its own.
+        if let Expr::Comparison(..) = cx.get(cx.peel(expr).1) {
+            return Ok(Some(cx.implies(cx.negate(expr), cx.bottom())));
+        }
         if cx.is_literal(expr) {
             let mut conjuncts = Items::new();
             for each in

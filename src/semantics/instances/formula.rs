@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::aggregate::GroundAggregate;
+use super::branches::branches;
 use super::ranges::{Possible, Ranges, term_of};
 use super::scopes::{inside, outer_variables};
 use super::values::{Assignment, Evaluator, Outcome, fits};
@@ -254,19 +255,38 @@ impl<'a, 'c> Instances<'a, 'c> {
     ) -> Outcome<ExprId> {
         let mut local = self.unassigned(inside(self.evaluator.cx, self.evaluator.cx.get(whole)));
         if position == Head && negations == 0 {
-            return self.over(false, &local, condition, |this, condition| {
-                let both = vec![
-                    this.implication(condition, literal, Head)?,
-                    negated(this.evaluator.cx, 2, condition),
-                ];
-                Ok(junction(this.evaluator.cx, true, both))
-            });
+            return self.conditional_disjunct(literal, condition, local);
         }
         let universal =
             self.unassigned(outer_variables(self.evaluator.cx, condition.iter().copied()));
         local.retain(|variable| !universal.contains(variable));
         let conclusion = self.evaluator.cx.expr(Expr::Exists(&local, literal))?;
         self.universal(&universal, condition, conclusion, negations, Body)
+    }
+
+    /// As in clingo, the instances that agree on the variables of `literal` make one disjunct.
+    fn conditional_disjunct(
+        &mut self,
+        literal: ExprId,
+        condition: &[ExprId],
+        local: Vec<TermId>,
+    ) -> Outcome<ExprId> {
+        let of_literal = outer_variables(self.evaluator.cx, [literal]);
+        let (shared, own): (Vec<_>, Vec<_>) =
+            local.into_iter().partition(|variable| of_literal.contains(variable));
+        let (condition, mut disjuncts) =
+            (self.evaluator.cx.and(condition.iter().copied()), Vec::new());
+        for branch in branches(self.evaluator, condition)? {
+            let some = self.evaluator.cx.expr(Expr::Exists(&own, branch))?;
+            disjuncts.push(self.over(false, &shared, &[some], |this, condition| {
+                let both = vec![
+                    this.implication(condition, literal, Head)?,
+                    negated(this.evaluator.cx, 2, condition),
+                ];
+                Ok(junction(this.evaluator.cx, true, both))
+            })?);
+        }
+        Ok(junction(self.evaluator.cx, false, disjuncts))
     }
 
     fn atom(&mut self, leaf: ExprId, negations: u8, position: Position) -> Outcome<ExprId> {

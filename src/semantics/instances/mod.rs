@@ -4,6 +4,7 @@
 //! false. On interpretations within that set, the theory and the program then agree exactly.
 
 mod aggregate;
+mod branches;
 mod formula;
 mod ranges;
 #[cfg(feature = "solver")]
