@@ -1,6 +1,6 @@
 //! Measuring a program.
 
-use super::{Context, Expr, Form, IdMap, Program, Rule};
+use super::{Context, Expr, IdMap, Program, Rule};
 
 /// How large a [`Program`] is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,7 +39,7 @@ impl Program {
                         label.is_some_and(|(label, _)| labels.insert(label, ()).is_none()),
                     );
                 }
-                view if cx.form(expr) > Form::HtLiteral => size.nodes += view.operands().count(),
+                view if !cx.is_literal(expr) => size.nodes += view.operands().count(),
                 _ => {}
             }
         }

@@ -1,7 +1,7 @@
 //! What a rule has that the standard lacks.
 
 use crate::ir::{
-    AggregateFunction, Context, Directive, Expr, ExprId, Operator, RuleId, Term, TermId,
+    AggregateFunction, Context, Directive, Expr, ExprId, Features, Operator, RuleId, Term, TermId,
 };
 
 type Lack = Option<&'static str>;
@@ -60,9 +60,8 @@ fn of_body(cx: &Context, item: ExprId) -> Lack {
 
 fn of_literal(cx: &Context, item: ExprId) -> Lack {
     let (negations, core) = cx.peel(item);
-    let is_anonymous = |term| cx.get(term) == Term::Anonymous;
     match (negations, cx.get(core)) {
-        (1, Expr::Pattern(term)) if cx.subterms(term).any(is_anonymous) => {
+        (1, Expr::Pattern(term)) if cx.term_features(term).has_any(Features::ANONYMOUS) => {
             Some("`_` under `not` in this place")
         }
         (0 | 1, Expr::Atom(_) | Expr::Pattern(_)) | (0, Expr::Comparison(_, [_])) => None,

@@ -2,7 +2,7 @@
 //!
 //! What cannot be said is left as it is, for the writer to name.
 
-use crate::ir::{Context, Directive, Expr, ExprId, IrError, RuleId, Term, TermId};
+use crate::ir::{Context, Directive, Expr, ExprId, Features, IrError, RuleId, Term, TermId};
 
 /// The rules that stand for `rule`.
 pub(super) fn rule(cx: &mut Context, rule: RuleId) -> Result<Vec<RuleId>, IrError> {
@@ -72,13 +72,11 @@ fn conjunction(cx: &mut Context, items: &[ExprId]) -> Result<Option<Vec<ExprId>>
 /// For an item outside the standard, the conjunction that has no true instance just when the item holds.
 fn exception(cx: &mut Context, item: ExprId) -> Result<Option<Vec<ExprId>>, IrError> {
     let (negations, core) = cx.peel(item);
-    let has = |test: fn(Term<'_>) -> bool| {
-        cx.get(core).terms().flat_map(|term| cx.subterms(term)).any(|term| test(cx.get(term)))
-    };
-    let is_projected = has(|term| term == Term::Anonymous);
+    let is_projected = cx.features(core).has_any(Features::ANONYMOUS);
+    let is_operation = |term| matches!(cx.get(term), Term::Operation(..));
     match (negations, cx.get(core)) {
         // Undefined arithmetic drops the instance of the rule, and a label would keep it.
-        (_, Expr::Pattern(_)) if has(|term| matches!(term, Term::Operation(..))) => Ok(None),
+        (_, Expr::Pattern(atom)) if cx.subterms(atom).any(is_operation) => Ok(None),
         (1, Expr::Pattern(_)) if is_projected => Ok(Some(vec![core])),
         (2, Expr::Pattern(_) | Expr::Atom(_)) if !is_projected => Ok(Some(vec![cx.negate(core)])),
         (0, Expr::Conditional(literal, condition)) => {

@@ -10,7 +10,7 @@ use super::branches::branches;
 use super::ranges::{Possible, Ranges, term_of};
 use super::scopes::{inside, outer_variables};
 use super::values::{Assignment, Evaluator, Outcome, fits};
-use crate::ir::{AggregateFunction, Context, Expr, ExprId, Form, Label, RuleId, TermId};
+use crate::ir::{AggregateFunction, Context, Expr, ExprId, Label, RuleId, TermId};
 use crate::semantics::SemanticsError;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,7 +99,7 @@ impl<'a, 'c> Instances<'a, 'c> {
         // A literal that is false already saves trying the other variables.
         let cx = &*self.evaluator.cx;
         let is_settled = |&literal: &ExprId| {
-            let own = if cx.form(literal) <= Form::HtLiteral && !rest.is_empty() {
+            let own = if cx.is_literal(literal) && !rest.is_empty() {
                 outer_variables(cx, [literal])
             } else {
                 Vec::new()

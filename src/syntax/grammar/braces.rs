@@ -5,7 +5,7 @@ use super::stacks::{Braced, OpenBraces, Prefix};
 use super::state::Parser;
 use super::term::term;
 use super::theory::{operator, theory_term};
-use crate::ir::{AggregateFunction, Expr, ExprId, Form};
+use crate::ir::{AggregateFunction, Expr, ExprId};
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, Step};
 use crate::syntax::{Diagnostic, DiagnosticKind};
@@ -89,7 +89,7 @@ fn start_element(p: &mut Parser<'_>, open: &mut OpenBraces) -> Step<bool> {
 }
 
 fn check_literal(p: &Parser<'_>, open: &OpenBraces) -> Step {
-    if matches!(p.exprs[open.first_operand..], [only] if p.cx.form(only) <= Form::HtLiteral) {
+    if matches!(p.exprs[open.first_operand..], [only] if p.cx.is_literal(only)) {
         return Ok(());
     }
     let message =

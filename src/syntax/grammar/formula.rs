@@ -8,7 +8,7 @@ use super::leaf::{Leaf, leaf};
 use super::stacks::{Enclosure, Group, Prefix};
 use super::state::Parser;
 use super::tokens::starts_quantifier;
-use crate::ir::{Context, Expr, ExprId, Form, Limit, Operator, Term};
+use crate::ir::{Context, Expr, ExprId, Features, Limit, Term};
 use crate::syntax::Dialect;
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, Step};
@@ -153,11 +153,7 @@ fn close_parentheses(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
 }
 
 fn is_literal_with_several_values(cx: &Context, expr: ExprId) -> bool {
-    let mut terms = cx.get(cx.peel(expr).1).terms().flat_map(|term| cx.subterms(term));
-    cx.form(expr) <= Form::HtLiteral
-        && terms.any(|term| {
-            matches!(cx.get(term), Term::Pool(_) | Term::Operation(Operator::Interval, _))
-        })
+    cx.is_literal(expr) && cx.features(expr).has_any(Features::SEVERAL_VALUES)
 }
 
 #[inline(never)]
