@@ -346,14 +346,15 @@ impl<'a, 'c> Instances<'a, 'c> {
         };
         let terms: Vec<_> = view.terms().collect();
         let relations: Vec<_> = links.iter().map(|link| link.0).collect();
+        let (evaluator, assignment) = (&mut *self.evaluator, &self.assignment);
         // A head is true where its negation in the body is false.
-        let is_found = if (negations == 1) == (position == Head) {
-            self.evaluator.satisfies(&terms, &relations, &self.assignment)?
-        } else {
-            self.evaluator.violates(&terms, &relations, &self.assignment)?
+        let is_true = match (position, negations) {
+            (Body, 1) => evaluator.violates(&terms, &relations, assignment)?,
+            (Body, _) => evaluator.satisfies(&terms, &relations, assignment)?,
+            (Head, 1) => !evaluator.satisfies(&terms, &relations, assignment)?,
+            (Head, _) => !evaluator.violates(&terms, &relations, assignment)?,
         };
-        let cx = &*self.evaluator.cx;
-        Ok(if is_found == (position == Body) { cx.top() } else { cx.bottom() })
+        Ok(if is_true { evaluator.cx.top() } else { evaluator.cx.bottom() })
     }
 
     fn aggregate(&mut self, leaf: ExprId, negations: u8, position: Position) -> Outcome<ExprId> {

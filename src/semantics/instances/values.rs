@@ -84,15 +84,16 @@ impl<'a> Evaluator<'a> {
         relations: &[Relation],
         assignment: &Assignment,
     ) -> Outcome<bool> {
+        let mut lists = Vec::new();
         for &term in terms {
-            if self.values(term, assignment)?.is_empty()
-                && self.has_empty_interval(term, assignment)?
-            {
+            let values = self.values(term, assignment)?;
+            if values.is_empty() && self.has_empty_interval(term, assignment)? {
                 return Ok(false);
             }
+            lists.push(values);
         }
-        for (pair, &relation) in terms.windows(2).zip(relations) {
-            let tuples = self.tuples(pair, assignment)?;
+        for (pair, &relation) in lists.windows(2).zip(relations) {
+            let tuples = self.product(pair)?;
             if tuples.iter().any(|values| !holds(self.cx, values[0], relation, values[1])) {
                 return Ok(true);
             }
