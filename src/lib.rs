@@ -16,6 +16,7 @@
 //! | write it out, or hand it to a backend | [`emit`] |
 //! | find its answer sets | `solve` |
 //! | write a pass and test it | [`Pass`], `verify`, [`guide::writing_a_pass`] |
+//! | ask what is global, bound or recursive | [`analysis`] |
 //! | evaluate the paper's definitions | [`semantics`] |
 //!
 //! # Features
@@ -29,12 +30,15 @@
 //! With `default-features = false` you get the reader, the passes, the writers and the semantics.
 #![deny(missing_docs)]
 
+pub mod analysis;
+mod descent;
 pub mod emit;
 mod graph;
 mod ir;
 pub mod passes;
 mod pipeline;
 pub mod semantics;
+mod small_map;
 #[cfg(feature = "solver")]
 pub mod solve;
 pub mod syntax;
@@ -43,9 +47,10 @@ mod translation;
 pub mod verify;
 
 pub use ir::{
-    AggregateFunction, Atom, AtomId, AtomSet, Context, Directive, Disjunctive, Expr, ExprId,
-    Features, Form, Id, IdMap, IrError, Label, Limit, Limits, Memo, Operator, Program, Recursion,
-    Relation, Rule, RuleId, Signature, Size, Symbol, Term, TermId,
+    AggregateFunction, Atom, AtomId, AtomSet, AtomView, Context, Declaration, Directive,
+    Disjunctive, Expr, ExprId, Features, Form, Id, IdMap, IrError, Label, Limit, Limits, Memo,
+    Operator, Predicate, Program, Recursion, Relation, Rule, RuleId, Signature, Size, Symbol, Term,
+    TermId,
 };
 pub use pipeline::{
     FnPass, Guarantees, Pass, PassError, Pipeline, PipelineError, Refusal, Registry, Stage,

@@ -9,6 +9,7 @@ use crate::syntax::Printer;
 
 /// A larger subformula gets a line of its own, so that sharing is never written out twice.
 const LARGEST_INLINE: u32 = 16;
+const LONGEST_RULE: usize = 60;
 
 /// Writes a line, starting with `comment`, for each label of `program` and each large subformula.
 pub(super) fn explain(
@@ -37,6 +38,15 @@ pub(super) fn explain(
             None => out.write_str("a label of the input")?,
         }
         out.write_char('\n')?;
+    }
+    for (rule, note) in cx.notes() {
+        // A note is one comment, whatever a pass has put in it.
+        writeln!(
+            out,
+            "{comment}plan for `{:.LONGEST_RULE$}`: {}",
+            cx.display(*rule),
+            note.replace(['\n', '\r'], " ")
+        )?;
     }
     Ok(())
 }

@@ -1,15 +1,11 @@
 use std::io::Write;
 
-use hashbrown::HashSet;
-
 use super::clingo::clingo;
 use super::explain::explain;
 use super::names::Names;
 use super::sink::Sink;
 use super::{EmitError, Options};
-use crate::ir::{
-    Context, Disjunctive, Expr, Form, IdMap, IrError, Label, Program, Signature, Symbol,
-};
+use crate::ir::{Context, Disjunctive, Form, IrError, Label, Program, Signature};
 use crate::syntax::Printer;
 
 /// Writes a translated program, ground or not, for clingo's grounder.
@@ -61,28 +57,23 @@ pub fn gringo(
 
 /// Every signature of `program` but those of labels, if it has labels.
 fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
-    let (mut signatures, mut has_labels) = (HashSet::new(), false);
-    for_each_signature(cx, program, |signature| match signature {
-        Some(signature) if !Label::is_name(signature.predicate()) => {
-            _ = signatures.insert(signature)
-        }
-        _ => has_labels = true,
-    });
-    has_labels.then(|| sorted(signatures))
+    let predicates = program.predicates(cx);
+    let signatures = predicates.iter().filter_map(|&predicate| cx.signature(predicate));
+    let others: Vec<_> = signatures.filter(|it| !Label::is_name(it.predicate())).collect();
+    (others.len() < predicates.len()).then(|| sorted(others))
 }
 
 /// Every signature of `program` as text, those of labels too.
 #[cfg(feature = "solver")]
 pub(crate) fn signatures(cx: &Context, program: &Program) -> Vec<String> {
-    let mut signatures = HashSet::new();
-    for_each_signature(cx, program, |signature| signatures.extend(signature));
+    let signatures = program.signatures(cx);
     let labels = program.atoms(cx).into_iter().filter_map(|atom| cx.get(atom).as_label());
     let others = sorted(signatures).into_iter().map(|signature| signature.to_string());
     others.chain(labels.map(|label| format!("{label}/0"))).collect()
 }
 
 /// The first bytes of a name, as a number, settle most comparisons.
-fn sorted(signatures: HashSet<Signature<'_>>) -> Vec<Signature<'_>> {
+fn sorted(signatures: Vec<Signature<'_>>) -> Vec<Signature<'_>> {
     let prefix = |name: &str| {
         name.bytes().zip((0..8).rev()).map(|(byte, place)| u64::from(byte) << (8 * place)).sum()
     };
@@ -90,32 +81,4 @@ fn sorted(signatures: HashSet<Signature<'_>>) -> Vec<Signature<'_>> {
         signatures.into_iter().map(|each| (prefix(each.predicate()), each)).collect();
     keyed.sort_unstable();
     keyed.into_iter().map(|(_, signature)| signature).collect()
-}
-
-/// Visits the signature of each atom of `program`. A label without arguments has none.
-fn for_each_signature<'a>(
-    cx: &'a Context,
-    program: &Program,
-    mut note: impl FnMut(Option<Signature<'a>>),
-) {
-    let (mut pending, mut seen) = (Vec::new(), IdMap::new());
-    for rule in program {
-        let mut exprs = cx.get(rule).exprs();
-        while let Some(expr) = exprs.next().or_else(|| pending.pop()) {
-            let core = cx.peel(expr).1;
-            if seen.insert(core, ()).is_some() {
-                continue;
-            }
-            match cx.get(core) {
-                Expr::Atom(atom) => note(cx.get(atom).as_symbol().map(Symbol::signature)),
-                Expr::Pattern(atom) => {
-                    cx.alternatives(&atom).iter().for_each(|&each| note(cx.signature_of(each)))
-                }
-                Expr::Directive(directive, terms) if directive.has_atom() => {
-                    cx.alternatives(&terms[0]).iter().for_each(|&each| note(cx.signature_of(each)));
-                }
-                view => pending.extend(view.operands()),
-            }
-        }
-    }
 }

@@ -53,7 +53,9 @@ impl SourceMap {
     ///
     /// A ground program has no origins.
     pub fn new(cx: &Context, translation: &Program, sources: &Sources) -> Self {
-        let (origins, mut lines, mut part) = (sources.origins(), Vec::new(), None);
+        let has_origins = translation.sections().any(|(_, section)| section.origin.is_some());
+        let origins = if has_origins { sources.origins() } else { Vec::new() };
+        let (mut lines, mut part) = (Vec::new(), None);
         for (rule, section) in translation.sections() {
             let origin = section.origin.and_then(|number| origins.get(number as usize).copied());
             if std::mem::replace(&mut part, section.part) != section.part {

@@ -96,6 +96,10 @@ impl<'a> Symbol<'a> {
         &self.cx.atoms.text[self.text.range()]
     }
 
+    pub(super) fn functor(self) -> Functor {
+        Functor::Function { name: self.predicate, negated: self.is_negated() }
+    }
+
     #[inline]
     pub(crate) fn signature_key(self) -> SignatureKey {
         SignatureKey {

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::arena::{Atoms, LabelTable, Nodes, Open, Rules, Terms};
 use super::storage::{Base, Bits, Names, foreign_id};
-use super::{IrError, Limit, Limits};
+use super::{IrError, Limit, Limits, RuleId};
 
 /// Owns atoms, expressions and rules, and stores each once: equal structure means equal id.
 ///
@@ -44,6 +44,8 @@ pub struct Context {
     pub(super) nodes: Nodes,
     pub(super) open: Open,
     pub(super) rules: Rules,
+    /// It is there once notes have been asked for.
+    notes: Option<Vec<(RuleId, String)>>,
 }
 
 impl Context {
@@ -66,12 +68,33 @@ impl Context {
             nodes: Nodes::new(),
             open: Open::default(),
             rules: Rules::new(),
+            notes: None,
         }
     }
 
     /// The limits in force.
     pub fn limits(&self) -> Limits {
         self.limits
+    }
+
+    /// From now on, keeps what passes [note](Self::note). [`Options::explain`](crate::emit::Options::explain) prints that.
+    pub fn keep_notes(&mut self) {
+        self.notes.get_or_insert_default();
+    }
+
+    /// Whether [notes](Self::note) are kept.
+    pub fn keeps_notes(&self) -> bool {
+        self.notes.is_some()
+    }
+
+    /// Lets a pass say in a line what it did with `rule`. `text` is called only if notes are [kept](Self::keep_notes).
+    #[inline]
+    pub fn note(&mut self, rule: RuleId, text: impl FnOnce() -> String) {
+        self.notes.iter_mut().zip([text]).for_each(|(notes, text)| notes.push((rule, text())));
+    }
+
+    pub(crate) fn notes(&self) -> &[(RuleId, String)] {
+        self.notes.as_deref().unwrap_or_default()
     }
 
     /// Lets a loop that builds many things stop in time.

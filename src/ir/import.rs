@@ -25,6 +25,11 @@ impl Context {
                 Expr::Implies(..) => self.implies(operands[0], operands[1]),
                 Expr::Iff(..) => self.iff(operands[0], operands[1]),
                 open => {
+                    if let Some(declaration) = source.declaration(expr) {
+                        let copy = declaration
+                            .try_map(|term| self.import_term(source, term, &mut terms))?;
+                        self.declare(copy)?;
+                    }
                     open.terms().try_for_each(|term| {
                         self.import_term(source, term, &mut terms).map(drop)
                     })?;

@@ -1,8 +1,13 @@
 //! The hash-consed representation of programs. It imports nothing from the rest of the crate.
+//!
+//! A term, a formula or a rule is called *open* here if it is not ground: it has a variable, an operation, or
+//! anything else that only a grounder can work out.
 
 mod arena;
 mod atom;
+mod atom_view;
 mod context;
+mod declaration;
 mod digest;
 mod disjunctive;
 mod error;
@@ -21,16 +26,20 @@ mod plain;
 mod program;
 mod rule;
 mod sections;
+mod shown;
 mod signature;
 mod size;
 mod spelling;
 mod storage;
 mod term;
 mod variables;
+mod walk;
 
 pub use arena::Features;
 pub use atom::{Atom, AtomSet, Symbol};
+pub use atom_view::{AtomView, Predicate};
 pub use context::Context;
+pub use declaration::Declaration;
 pub use disjunctive::Disjunctive;
 pub use error::IrError;
 pub use expr::Expr;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::arena::{Features, Node, OpenEntry, OpenKind, Tag};
 use super::storage::{Class, Span};
-use super::{Context, Directive, Expr, ExprId, IrError, Relation, Term, TermId};
+use super::{Context, Declaration, Directive, Expr, ExprId, IrError, Relation, Term, TermId};
 
 type Bound = (Relation, TermId);
 
@@ -61,6 +61,11 @@ impl Context {
             Expr::Implies(left, right) => self.implies(left, right),
             Expr::Iff(left, right) => self.iff(left, right),
         };
+        if let Expr::Directive(Directive::ShowSignature, &[name, arity]) = expr
+            && let Some(atom) = self.atom_of_signature(name, arity)?
+        {
+            self.open.declarations.insert(built, Declaration::Show(atom));
+        }
         self.check_limits().map(|()| built)
     }
 
@@ -150,6 +155,11 @@ impl Context {
             Expr::Exists(bound, _) | Expr::Forall(bound, _) if !bound.iter().all(is_variable) => {
                 "a quantifier binds only variables"
             }
+            Expr::Aggregate { elements, .. } | Expr::TheoryAtom { elements, .. }
+                if !elements.iter().all(|&it| matches!(self.get(it), Expr::Element { .. })) =>
+            {
+                "between braces stand only elements"
+            }
             Expr::TheoryAtom { name, .. } if !self.is_atom_shaped(name) => {
                 "the name of a theory atom is a function"
             }
@@ -210,7 +220,14 @@ impl Context {
         let (class, own) = match kind {
             OpenKind::Pattern | OpenKind::Comparison => (Class::OpenPlain, Features::NONE),
             OpenKind::Directive(_) => (Class::OpenNested, Features::NONE),
-            _ => (Class::OpenNested, Features::SCOPE | self.features_of_all(operands)),
+            _ => {
+                let own = match kind {
+                    OpenKind::Element { .. } | OpenKind::Conditional => Features::CONDITION,
+                    OpenKind::TheoryAtom => Features::THEORY_ATOM,
+                    _ => Features::NONE,
+                };
+                (Class::OpenNested, own | Features::SCOPE | self.features_of_all(operands))
+            }
         };
         let all_terms = terms.iter().chain(bounds.iter().map(|bound| &bound.1));
         let features = all_terms.fold(own, |all, &term| all | self.term_features(term));

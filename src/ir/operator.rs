@@ -174,6 +174,7 @@ pub enum Directive {
     /// `#script`, with its whole text as a string.
     Script,
     /// `#const`, `#defined`, `#theory`, `#project p/n` or `#include <…>`, with its whole text as a string.
+    /// [`Context::declaration`](crate::Context::declaration) has the parts of the first, second and fourth.
     Declaration,
 }
 

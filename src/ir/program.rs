@@ -1,14 +1,11 @@
 //! Programs: ordered sets of rules.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
 use super::sections::{Section, Sections};
-use super::signature::SignatureKey;
+use super::shown::Shown;
 use super::storage::Class;
-use super::{
-    AtomId, Context, Directive, Expr, ExprId, Form, IdMap, IrError, Rule, RuleId, Signature, TermId,
-};
+use super::{AtomId, Context, Directive, Expr, ExprId, Form, IdMap, IrError, Rule, RuleId, TermId};
 
 /// An ordered set of rules of one [`Context`], and the choice of atoms to show.
 ///
@@ -32,7 +29,7 @@ use super::{
 /// ```
 #[derive(Clone)]
 pub struct Program {
-    context: u64,
+    pub(super) context: u64,
     rules: Vec<RuleId>,
     /// Whether each rule is in the part `base`.
     members: IdMap<RuleId, bool>,
@@ -41,17 +38,16 @@ pub struct Program {
     classes: u8,
     /// The lowest and the highest id, which show whether any rule is foreign.
     extremes: Option<(RuleId, RuleId)>,
-    /// `None` shows every symbol.
-    shown: Option<BTreeSet<SignatureKey>>,
+    pub(super) shown: Shown,
 }
 
 impl Program {
     /// An empty program for the rules of `cx`.
     pub fn new(cx: &Context) -> Self {
-        Self::empty(cx.identity, None)
+        Self::empty(cx.identity, Shown::default())
     }
 
-    fn empty(context: u64, shown: Option<BTreeSet<SignatureKey>>) -> Self {
+    fn empty(context: u64, shown: Shown) -> Self {
         let (rules, members) = (Vec::new(), IdMap::new());
         Self {
             context,
@@ -138,7 +134,8 @@ impl Program {
     }
 
     /// Builds a new program rule by rule: `step` adds to the output what stands for each rule.
-    /// What it adds goes to the part of that rule.
+    /// What it adds goes to the part of that rule, and keeps its place in the text. If it changes the
+    /// `#show p/n` statements, what is [shown](Self::shown) follows.
     ///
     /// # Errors
     ///
@@ -161,6 +158,7 @@ impl Program {
             cx.check_limits()?;
         }
         output.enter_section(Section::default());
+        output.follow_show_statements(cx, self);
         Ok(output)
     }
 
@@ -233,7 +231,9 @@ impl Program {
         cx.subexpressions(self.iter().flat_map(|rule| cx.get(rule).exprs()))
     }
 
-    /// The paper's `var(Π)`: every atom, labels too, in the order of first occurrence.
+    /// The paper's `var(Π)`: every ground atom, labels too, in the order of first occurrence.
+    ///
+    /// [`Self::signatures`] takes in the atoms with variables.
     pub fn atoms(&self, cx: &Context) -> Vec<AtomId> {
         self.subexpressions(cx).into_iter().filter_map(ExprId::as_atom).collect()
     }
@@ -251,15 +251,17 @@ impl Program {
     ///
     /// It then matters which atoms a rule defines, even where the answer sets would stay the same.
     pub fn is_multi_shot(&self, cx: &Context) -> bool {
-        let heads = self
-            .iter()
-            .filter(|rule| !rule.is_ground())
-            .filter_map(|rule| cx.get(rule).head().first());
+        let heads = self.rules_with_variables().filter_map(|rule| cx.get(rule).head().first());
         !self.sections.outside_base.is_empty()
-            || (!self.is_ground()
-                && heads.map(|&head| cx.get(head)).any(|head| {
-                    matches!(head, Expr::Directive(Directive::External | Directive::Script, _))
-                }))
+            || heads.map(|&head| cx.get(head)).any(|head| {
+                matches!(head, Expr::Directive(Directive::External | Directive::Script, _))
+            })
+    }
+
+    /// The rules that are not [ground](Rule::is_ground), directives among them.
+    pub(crate) fn rules_with_variables(&self) -> impl Iterator<Item = RuleId> {
+        let rules = if self.is_ground() { &[][..] } else { &self.rules };
+        rules.iter().copied().filter(|rule| !rule.is_ground())
     }
 
     /// `#program part.`: rules that are added from now on belong to `part`.
@@ -297,67 +299,10 @@ impl Program {
     }
 }
 
-/// Which atoms answer sets show. A new program shows all but labels.
-impl Program {
-    /// `#show signature.`: from now on, only the signatures given here are shown.
-    ///
-    /// # Errors
-    ///
-    /// If the predicate is no identifier or is a label's name, or the program is foreign.
-    pub fn show(&mut self, cx: &mut Context, signature: Signature<'_>) -> Result<(), IrError> {
-        if self.context != cx.identity {
-            return Err(IrError::ForeignProgram);
-        }
-        let key = cx.intern_signature(signature)?;
-        self.shown.get_or_insert_default().insert(key);
-        Ok(())
-    }
-
-    /// `#show.`: shows nothing but the signatures given to [`Self::show`].
-    pub fn hide_by_default(&mut self) {
-        self.shown.get_or_insert_default();
-    }
-
-    /// The signatures to show, or `None` if every symbol is shown.
-    pub fn shown<'a>(&self, cx: &'a Context) -> Option<Vec<Signature<'a>>> {
-        if self.context != cx.identity {
-            super::storage::foreign_id();
-        }
-        let keys = self.shown.as_ref()?;
-        let mut signatures: Vec<_> = keys.iter().map(|&key| cx.view_signature(key)).collect();
-        signatures.sort_unstable();
-        Some(signatures)
-    }
-
-    /// Whether answer sets show `atom`. Labels are never shown.
-    pub fn shows(&self, cx: &Context, atom: AtomId) -> bool {
-        cx.get(atom).as_symbol().is_some_and(|symbol| {
-            self.shown.as_ref().is_none_or(|shown| shown.contains(&symbol.signature_key()))
-        })
-    }
-
-    #[cfg(feature = "solver")]
-    pub(crate) fn show_signature_of(&mut self, cx: &Context, atom: AtomId) {
-        let key = cx.get(atom).as_symbol().map(|symbol| symbol.signature_key());
-        self.shown.get_or_insert_default().extend(key);
-    }
-
-    pub(crate) fn has_show_statements(&self) -> bool {
-        self.shown.is_some()
-    }
-
-    /// Takes on the `#show` statements of a program of the same context.
-    pub(crate) fn show_as(&mut self, other: &Self) {
-        if let Some(shown) = &other.shown {
-            self.shown.get_or_insert_default().extend(shown);
-        }
-    }
-}
-
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
         self.context == other.context
-            && self.shown == other.shown
+            && self.shown.signatures == other.shown.signatures
             && self.len() == other.len()
             && self.sections.outside_base == other.sections.outside_base
             && self.iter().all(|rule| self.members.get(rule) == other.members.get(rule))
@@ -385,6 +330,9 @@ impl<'a> IntoIterator for &'a Program {
 
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Program").field("rules", &self.rules).field("shown", &self.shown).finish()
+        f.debug_struct("Program")
+            .field("rules", &self.rules)
+            .field("shown", &self.shown.signatures)
+            .finish()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::arena::Functor;
 use super::storage::NameId;
 use super::{Context, IrError, Label, Term, TermId};
 
@@ -47,7 +48,7 @@ impl fmt::Display for Signature<'_> {
 }
 
 /// A [`Signature`] that borrows nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SignatureKey {
     pub(super) name: NameId,
     pub(super) arity: u32,
@@ -67,7 +68,7 @@ impl Context {
     }
 
     /// The signature of the atom that is spelled like `term`, if that is a function.
-    pub(crate) fn signature_of(&self, term: TermId) -> Option<Signature<'_>> {
+    pub fn signature_of(&self, term: TermId) -> Option<Signature<'_>> {
         let view = self.get(term);
         let (Term::Function(predicate, arguments) | Term::NegatedFunction(predicate, arguments)) =
             view
@@ -83,10 +84,21 @@ impl Context {
 
     /// The signature that the terms of [`Directive::ShowSignature`](super::Directive) stand for.
     pub(crate) fn signature_of_terms(&self, name: TermId, arity: TermId) -> Option<Signature<'_>> {
+        self.signature_key_of_terms(name, arity).map(|key| self.view_signature(key))
+    }
+
+    pub(super) fn signature_key_of_terms(
+        &self,
+        name: TermId,
+        arity: TermId,
+    ) -> Option<SignatureKey> {
         let arity = u32::try_from(self.get(arity).as_number()?).ok()?;
-        self.signature_of(name)
-            .filter(|name| name.arity == 0)
-            .map(|name| Signature { arity, ..name })
+        match (self.functor(name), self.arguments_of(name)) {
+            (Functor::Function { name, negated }, []) => {
+                Some(SignatureKey { name, arity, negated })
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn view_signature(&self, key: SignatureKey) -> Signature<'_> {

@@ -234,7 +234,7 @@ impl Context {
     }
 
     /// The alternatives of a pool, or else the term itself.
-    pub(crate) fn alternatives<'a>(&'a self, term: &'a TermId) -> &'a [TermId] {
+    pub fn alternatives<'a>(&'a self, term: &'a TermId) -> &'a [TermId] {
         if self.functor(*term) == Functor::Pool {
             self.arguments_of(*term)
         } else {

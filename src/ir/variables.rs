@@ -54,9 +54,19 @@ impl Context {
     /// If the lists, which are remembered, pass [`Limit::Ids`](crate::Limit::Ids).
     #[inline]
     pub fn free_variables(&mut self, expr: ExprId) -> Result<&[TermId], IrError> {
-        if self.open_node(expr).is_some_and(|node| !self.knows_free_variables(node)) {
-            self.fill_open(expr, Self::knows_free_variables, Self::find_free_variables)?;
+        if self.simple_variables(expr).is_some() {
+            return Ok(self.simple_variables(expr).unwrap_or_default());
         }
+        let Some(node) = self.open_node(expr) else { return Ok(&[]) };
+        match self.open.free.get(node) {
+            Some(&span) => Ok(&self.open.variables[span.range()]),
+            None => self.new_free_variables(expr),
+        }
+    }
+
+    #[inline(never)]
+    fn new_free_variables(&mut self, expr: ExprId) -> Result<&[TermId], IrError> {
+        self.fill_open(expr, Self::knows_free_variables, Self::find_free_variables)?;
         Ok(self.known_free_variables(expr))
     }
 
@@ -88,6 +98,20 @@ impl Context {
             }
             Some(term)
         })
+    }
+
+    /// The variables of `terms`, and each `_`, in the order of the text. They may repeat.
+    #[inline]
+    pub fn variables_in(
+        &self,
+        terms: impl IntoIterator<Item = TermId>,
+    ) -> impl Iterator<Item = TermId> {
+        let subterms = terms
+            .into_iter()
+            .filter(|&term| !self.is_value(term))
+            .flat_map(|term| self.subterms(term));
+        subterms
+            .filter(|&term| matches!(self.functor(term), Functor::Variable(_) | Functor::Anonymous))
     }
 
     /// The node under the negations that `expr` counts, unless it is ground.

@@ -8,7 +8,8 @@ use crate::{
 /// |---|---|
 /// | alone in a head, or as a conjunct there | a rule for G, with F added to the body |
 /// | under `¬`, or in a constraint | ¬F ∨ G, since only classical truth counts there |
-/// | anywhere else | its label L, with `G ← L ∧ F`, `L ← G`, `L ← ¬F` and `L ∨ F ∨ ¬G ←` |
+/// | elsewhere in a body, outside premises | its label L, with `L ← G`, `L ← ¬F` and `L ∨ F ∨ ¬G ←` |
+/// | anywhere else | the same, and `G ← L ∧ F` |
 ///
 /// The four rules say `L ↔ (F → G)` (Cabalar, Pearce and Valverde, *Reducing Propositional Theories
 /// in Equilibrium Logic to Logic Programs*, 2005). `F ↔ G` is treated as its two implications.
@@ -21,7 +22,7 @@ use crate::{
 /// # let mut text = Vec::new();
 /// # emit::nested(&cx, &after, emit::Options::new().labels(emit::Labels::Short), &mut text)?;
 /// # let after = String::from_utf8(text)?;
-/// assert_eq!(after, "b :- aux_1, a.\naux_1 :- b.\naux_1 :- not a.\naux_1 | a | not b.\nc :- aux_1.\n");
+/// assert_eq!(after, "aux_1 :- b.\naux_1 :- not a.\naux_1 | a | not b.\nc :- aux_1.\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,20 +58,30 @@ impl Pass for Implication {
 
     fn run(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
         program.check(cx, self.requires())?;
-        let (mut labelled, mut classical) = (Memo::new(), Memo::new());
+        let (mut both_ways, mut one_way, mut classical) = (Memo::new(), Memo::new(), Memo::new());
         program.rewrite(cx, |cx, rule, output| {
             if rule.form() <= Form::Nested {
                 output.insert(rule.id());
                 return Ok(());
             }
             for (mut head, mut body) in move_premises(cx, rule.head(), rule.body()) {
-                let is_constraint = head.is_empty();
-                for expr in head.iter_mut().chain(&mut body) {
-                    *expr = if is_constraint {
+                let head_len = head.len();
+                for (position, expr) in head.iter_mut().chain(&mut body).enumerate() {
+                    *expr = if head_len == 0 {
                         classical.evaluate(cx, *expr, &mut Classical)?
+                    } else if position < head_len {
+                        both_ways.evaluate(
+                            cx,
+                            *expr,
+                            &mut Labelled { classical: &mut classical, premises: None, output },
+                        )?
                     } else {
-                        let classical = &mut classical;
-                        labelled.evaluate(cx, *expr, &mut Labelled { classical, output })?
+                        let premises = Some(&mut both_ways);
+                        one_way.evaluate(
+                            cx,
+                            *expr,
+                            &mut Labelled { classical: &mut classical, premises, output },
+                        )?
                     };
                 }
                 output.insert(cx.rule(&head, &body));
@@ -114,6 +125,8 @@ fn move_premises(
 /// Replaces each implication by its label, whose rules it adds to `output`.
 struct Labelled<'a> {
     classical: &'a mut Memo<ExprId>,
+    /// It is there in a body, where only the labels inside premises need `G ← L ∧ F`.
+    premises: Option<&'a mut Memo<ExprId>>,
     output: &'a mut Program,
 }
 
@@ -122,8 +135,10 @@ impl Labelled<'_> {
     fn define(&mut self, cx: &mut Context, formula: ExprId, f: ExprId, g: ExprId) -> ExprId {
         let label = cx.label(formula).into();
         let (not_f, not_g) = (cx.negate(f), cx.negate(g));
+        if self.premises.is_none() {
+            self.output.insert(cx.rule(&[g], &[label, f]));
+        }
         self.output.extend([
-            cx.rule(&[g], &[label, f]),
             cx.rule(&[label], &[g]),
             cx.rule(&[label], &[not_f]),
             cx.rule(&[label, f, not_g], &[]),
@@ -142,6 +157,8 @@ impl Recursion for Labelled<'_> {
     fn needs(&mut self, cx: &Context, expr: ExprId, needed: &mut Vec<ExprId>) {
         match cx.get(expr) {
             Expr::Not(_) => {}
+            Expr::Iff(..) if self.premises.is_some() => {}
+            Expr::Implies(_, conclusion) if self.premises.is_some() => needed.push(conclusion),
             other => needed.extend(other.operands()),
         }
     }
@@ -152,7 +169,19 @@ impl Recursion for Labelled<'_> {
         expr: ExprId,
         operands: &[ExprId],
     ) -> Result<ExprId, IrError> {
-        Ok(match (cx.get(expr), operands) {
+        let mut sides = smallvec::SmallVec::<[ExprId; 2]>::new();
+        if let (view @ (Expr::Implies(..) | Expr::Iff(..)), Some(premises)) =
+            (cx.get(expr), &mut self.premises)
+        {
+            sides.extend(view.operands().take(2 - operands.len()));
+            for side in &mut sides {
+                let mut labelled =
+                    Labelled { classical: self.classical, premises: None, output: self.output };
+                *side = premises.evaluate(cx, *side, &mut labelled)?;
+            }
+            sides.extend_from_slice(operands);
+        }
+        Ok(match (cx.get(expr), if sides.is_empty() { operands } else { &sides }) {
             (Expr::Not(_), _) => self.classical.evaluate(cx, expr, &mut Classical)?,
             (Expr::Implies(..), &[f, g]) => self.define(cx, expr, f, g),
             (Expr::Iff(left, right), &[f, g]) => {

@@ -1,4 +1,4 @@
-//! The built-in passes and the three named pipelines.
+//! The built-in passes and the named pipelines.
 //!
 //! | pipeline | passes |
 //! |---|---|
@@ -6,13 +6,17 @@
 //! | [`paper`] | σ1 [`Nnf`], σ2 [`Labelling`], σ3 [`DoubleNegation`], σ4 [`HeadNegation`] |
 //! | [`distributive`] | σ1 [`Nnf`], [`Distribute`], σ3 [`DoubleNegation`], σ4 [`HeadNegation`] |
 //!
-//! Each starts with [`Admit`] and [`Lift`] (in `distributive`, [`Multiply`]), which run only on a program
-//! that needs grounding, and then [`Implication`], which runs only on one that has `→` or `↔`.
+//! Each starts with the chain for rules with variables, which runs only on a program that needs grounding:
+//! [`Admit`], [`Scope`], [`Heads`], [`HeadLabels`], [`Inward`], [`Classical`], [`Plan`], [`Define`], [`Lower`]. Then comes
+//! [`Implication`], which runs only on a program that has `→` or `↔`.
+//!
+//! [`whole`] is `compact` for a program to which only facts will be added. No pipeline rewrites a plain rule;
+//! [`SplitJoins`] and [`CountPairs`] do.
 //!
 //! These passes use nothing but the public API, so any of them can serve as a model for your own.
 
-mod admit;
 mod body_negation;
+mod chain;
 mod count;
 mod distribute;
 mod double_negation;
@@ -21,13 +25,15 @@ mod head_negation;
 mod implication;
 mod label;
 mod lift;
-mod lifted;
 mod literals;
 mod nnf;
 mod simplify;
 
-pub use admit::Admit;
 pub use body_negation::BodyNegation;
+pub use chain::{
+    Admit, Classical, CountPairs, Define, HeadLabels, Heads, Inward, Lower, Plan, PlanWhole, Scope,
+    SplitJoins,
+};
 pub use distribute::Distribute;
 pub use double_negation::DoubleNegation;
 pub use flatten::Flatten;
@@ -38,20 +44,36 @@ pub use lift::{Lift, Multiply};
 pub use nnf::Nnf;
 pub use simplify::Simplify;
 
+use chain::{AdmitWhole, MultiplyBodies, MultiplyHeads};
+use lift::{Chain, LIFT, MULTIPLY};
+
 use crate::{Form, Pass, Pipeline, Registry};
 
 /// The default translation: few labels and few rules.
 ///
 /// It is linear, strongly faithful and modular.
 pub fn compact() -> Pipeline {
-    named("compact", &Lift, Form::HtNnf, [&Implication, &Simplify, &Flatten, &BodyNegation])
+    named("compact", &Admit, LIFT, Form::HtNnf, COMPACT)
+}
+
+const COMPACT: [&dyn Pass; 4] = [&Implication, &Simplify, &Flatten, &BodyNegation];
+
+/// As [`compact`], for when the program is all there is, instance included. It plans by the sizes of the program's
+/// predicates, and takes `forall`, `->` and aggregates in premises wherever no recursion runs through them.
+///
+/// It is linear and faithful, and stays so when facts are added. It is not modular.
+pub fn whole() -> Pipeline {
+    const CHAIN: &Chain =
+        &[&Scope, &Heads, &HeadLabels, &Inward, &Classical, &PlanWhole::new(), &Lower];
+    named("whole", &AdmitWhole, CHAIN, Form::HtNnf, COMPACT)
 }
 
 /// The paper's σ = σ4 ∘ σ3 ∘ σ2 ∘ σ1, as published. It is linear, strongly faithful and modular.
 pub fn paper() -> Pipeline {
     named(
         "paper",
-        &Lift,
+        &Admit,
+        LIFT,
         Form::Disjunctive,
         [&Implication, &Nnf, &Labelling, &DoubleNegation, &HeadNegation],
     )
@@ -61,7 +83,8 @@ pub fn paper() -> Pipeline {
 pub fn distributive() -> Pipeline {
     named(
         "distributive",
-        &Multiply,
+        &Admit,
+        MULTIPLY,
         Form::HtNnf,
         [&Implication, &Nnf, &Distribute, &DoubleNegation, &HeadNegation],
     )
@@ -69,7 +92,7 @@ pub fn distributive() -> Pipeline {
 
 /// A registry of the built-in passes, to which you can add your own.
 pub fn registry() -> Registry {
-    const BUILT_IN: [&dyn Pass; 12] = [
+    const BUILT_IN: &[&dyn Pass] = &[
         &Implication,
         &Nnf,
         &Labelling,
@@ -80,11 +103,25 @@ pub fn registry() -> Registry {
         &Flatten,
         &BodyNegation,
         &Admit,
+        &Scope,
+        &Heads,
+        &HeadLabels,
+        &Inward,
+        &Classical,
+        &Plan::new(),
+        &Define,
+        &Lower,
         &Lift,
+        &MultiplyHeads,
+        &MultiplyBodies,
         &Multiply,
+        &AdmitWhole,
+        &PlanWhole::new(),
+        &SplitJoins,
+        &CountPairs,
     ];
     let mut registry = Registry::new();
-    for pass in BUILT_IN {
+    for &pass in BUILT_IN {
         registry.register(pass).expect("the built-in passes have distinct names");
     }
     registry
@@ -93,11 +130,12 @@ pub fn registry() -> Registry {
 /// Beside rules with variables, `ground` gets the ground rules whose form is at least `narrowest`.
 fn named<const N: usize>(
     name: &str,
-    lift: &'static dyn Pass,
+    admit: &'static dyn Pass,
+    chain: &Chain,
     narrowest: Form,
     ground: [&'static dyn Pass; N],
 ) -> Pipeline {
-    let lifted = Pipeline::new(name).then(Admit).and_then(|pipeline| pipeline.then(lift));
+    let lifted = [admit].iter().chain(chain).copied().try_fold(Pipeline::new(name), Pipeline::then);
     let then = |pipeline: Pipeline, pass| pipeline.then_on_ground_rules(pass, narrowest);
     lifted
         .and_then(|lifted| ground.into_iter().try_fold(lifted, then))

@@ -66,7 +66,8 @@ impl Pipeline {
     /// Adds `pass`, which takes only ground programs, so that the pipeline can take any.
     ///
     /// It gets a ground program whole. Of any other it gets the ground rules whose form is at least
-    /// `narrowest`, and none if the program is [multi-shot](Program::is_multi_shot).
+    /// `narrowest`, and none if the program is [multi-shot](Program::is_multi_shot) or
+    /// [computes a constant](Program::computed_constants).
     ///
     /// # Errors
     ///
@@ -144,7 +145,8 @@ impl Pipeline {
         program.check_context(cx)?;
         let mut current = Cow::Borrowed(program);
         for step in &self.steps {
-            if let Some(output) = run(step, cx, &current)? {
+            let output = run(step, cx, &current);
+            if let Some(output) = output.map_err(|error| as_written(error, &current, program))? {
                 current = Cow::Owned(output);
             }
         }
@@ -184,6 +186,24 @@ impl Pipeline {
         rest.merge(&self.run(cx, &part)?)?;
         Ok(rest)
     }
+}
+
+/// `error` is about a rule of `stage`. This makes it name the rule of `input` that that one came from.
+fn as_written(mut error: PassError, stage: &Program, input: &Program) -> PassError {
+    let (rule, position) = match &mut error {
+        PassError::Refused(refusal) => (&mut refusal.rule, None),
+        PassError::TooLarge { rule, position, .. } => (rule, Some(position)),
+        _ => return error,
+    };
+    let origin = stage.sections().find(|found| found.0 == *rule).and_then(|found| found.1.origin);
+    let mut written = input.sections().enumerate();
+    if let Some((at, (original, _))) =
+        written.find(|(_, it)| origin.is_some() && it.1.origin == origin)
+    {
+        *rule = original;
+        position.into_iter().for_each(|position| *position = at);
+    }
+    error
 }
 
 impl Pass for Pipeline {

@@ -59,6 +59,7 @@ pub(crate) fn run_validated(
     if !output.has_show_statements() {
         output.show_as(input);
     }
+    output.follow_show_statements(cx, input);
     Ok(output)
 }
 
@@ -101,7 +102,10 @@ fn run_on_ground_rules(
     input: &Program,
 ) -> Result<Option<Program>, PassError> {
     let is_taken = |rule: RuleId| rule.is_ground() && rule.form() >= narrowest;
-    if !input.iter().any(is_taken) || input.is_multi_shot(cx) {
+    if !input.iter().any(is_taken)
+        || input.is_multi_shot(cx)
+        || !input.computed_constants(cx).is_empty()
+    {
         return Ok(None);
     }
     let (mut output, mut has_run) = (input.without_rules(), false);

@@ -58,6 +58,10 @@ fn foreign_spelling(token: &str, expected: Expected) -> Option<(&'static str, &'
             ("is a ligature, as PDFs have them", "type its letters one by one")
         }
         "//" | "/*" => ("does not start a comment", "write `% comment` or `%* comment *%`"),
+        "=>" | "⇒" | "⊃" => ("is not an operator here", "write `->`"),
+        "<=>" | "⇔" | "≡" => ("is not an operator here", "write `<->`"),
+        "&&" => ("is not an operator here", "write `&` for \"and\""),
+        "||" if expected != Expected::Term => ("is not an operator here", "write `|` for \"or\""),
         _ if expected.is_in_term() => return None,
         "~" | "¬" | "∼" => ("means either negation, depending on the tool", EITHER_NEGATION),
         "!" => ("is not a negation here", EITHER_NEGATION),
@@ -65,14 +69,10 @@ fn foreign_spelling(token: &str, expected: Expected) -> Option<(&'static str, &'
         _ if is_word("not") && token != "not" => {
             ("is capitalised, which would make it a variable", "write `not` in lower case")
         }
-        _ if token == "&&" || (is_word("and") && token != "and") => {
+        _ if is_word("and") && token != "and" => {
             ("is not an operator here", "write `&` for \"and\"")
         }
-        _ if token == "||" || (is_word("or") && token != "or") => {
-            ("is not an operator here", "write `|` for \"or\"")
-        }
-        "=>" | "⇒" | "⊃" => ("is not an operator here", "write `->`"),
-        "<=>" | "⇔" | "≡" => ("is not an operator here", "write `<->`"),
+        _ if is_word("or") && token != "or" => ("is not an operator here", "write `|` for \"or\""),
         _ => return None,
     })
 }
@@ -264,6 +264,18 @@ fn misplaced(at: &Cursor<'_>, place: Place, expected: Expected) -> Diagnostic {
         _ => return error,
     };
     error.with_help(help)
+}
+
+/// The error for `exists Y: …` and `forall X in 1..3 …`.
+pub(super) fn quantifier_spelling(at: &Cursor<'_>, is_exists: bool) -> Diagnostic {
+    let help = match (at.is("in"), is_exists) {
+        (true, true) => "give the range in the formula: `exists X (X = 1..3 and p(X))`",
+        (true, false) => "give the range as a premise: `forall X (X = 1..3 -> p(X))`",
+        (false, true) => "put the formula in parentheses: `exists Y (p(Y) and q(Y))`",
+        (false, false) => "put the formula in parentheses: `forall Y (p(Y) -> q(Y))`",
+    };
+    here(at, DiagnosticKind::ForeignSpelling, format!("a quantifier takes no `{}`", at.spelling()))
+        .with_help(help)
 }
 
 /// The error for `problem`, which was met with the cursor `at`.

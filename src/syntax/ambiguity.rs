@@ -95,3 +95,25 @@ pub(super) fn carriage_return(position: usize) -> Diagnostic {
     )
     .with_help("save the file with LF or CRLF line ends")
 }
+
+/// The warning for `a(X) <- b(X)` in a body, outside parentheses.
+pub(super) fn less_than_negative(at: &Cursor<'_>) -> Diagnostic {
+    Diagnostic::new(
+        DiagnosticKind::Ambiguous,
+        at.span(),
+        "as in clingo, this `<-` compares two terms: it is `<` and a minus sign",
+    )
+    .with_help(
+        "for the reversed arrow write parentheses, `(a <- b)`; for the comparison write `a < -b`",
+    )
+}
+
+/// The warning for `a, b or c` in clingo's dialect.
+pub(super) fn comma_beside_or(at: &Cursor<'_>) -> Diagnostic {
+    Diagnostic::new(
+        DiagnosticKind::Ambiguous,
+        at.span(),
+        "without parentheses, `,` groups more loosely than `or` and `->` here",
+    )
+    .with_help("`a, b or c` is read as `a, (b or c)`; write that, or `(a, b) or c`")
+}

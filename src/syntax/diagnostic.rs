@@ -25,6 +25,8 @@ pub enum DiagnosticKind {
     Include,
     /// Nothing binds a variable.
     Unsafe,
+    /// A finding of your own.
+    Lint,
 }
 
 /// One error or warning, with its place in the text.
@@ -43,12 +45,10 @@ struct Details {
 }
 
 impl Diagnostic {
+    /// A diagnostic about the bytes `span` of the first source. [`Sources::lint`](super::Sources::lint) finds
+    /// both for a rule.
     #[cold]
-    pub(crate) fn new(
-        kind: DiagnosticKind,
-        span: Range<usize>,
-        message: impl Into<String>,
-    ) -> Self {
+    pub fn new(kind: DiagnosticKind, span: Range<usize>, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
             span,
@@ -59,7 +59,9 @@ impl Diagnostic {
         }))
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+    /// Adds a line of help.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());
         self
     }

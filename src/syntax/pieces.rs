@@ -12,8 +12,7 @@ use super::problem::refusal;
 use super::recovery::skip_statement;
 use super::{Diagnostic, Dialect, ambiguity};
 use crate::ir::{
-    AggregateFunction, Context, Expr, ExprId, IrError, Limit, Program, RuleId, Section, Signature,
-    TermId,
+    AggregateFunction, Context, Expr, ExprId, IrError, Limit, Program, RuleId, Section, TermId,
 };
 
 const MOST_ERRORS: usize = 10;
@@ -57,7 +56,6 @@ pub(super) struct Include {
 pub(super) struct Assembled {
     pub(super) program: Program,
     pub(super) warnings: Vec<Diagnostic>,
-    /// Empty for a ground program.
     pub(super) pieces: Vec<Piece>,
 }
 
@@ -159,16 +157,22 @@ impl Pieces {
         if !self.errors.is_empty() {
             return Err((self.errors, self.is_truncated));
         }
-        let mut program = Program::new(cx);
+        let (mut program, mut choices) = (Program::new(cx), Vec::new());
         for (number, piece) in self.pieces.iter_mut().enumerate() {
             if !self.is_ground {
                 program.enter_section(Section { part: piece.part, origin: Some(number as u32) });
             }
             let added = match piece.role {
                 Role::Rule => Ok(true),
-                Role::Show => show(cx, piece.rule, &mut program).map(|()| !self.is_ground),
+                Role::Show => {
+                    program.show_stated(cx, cx.get(piece.rule).head()[0]);
+                    Ok(!self.is_ground)
+                }
                 Role::Choice if self.is_ground => {
-                    spell_out_choice(cx, piece.rule, &mut program).map(|()| false)
+                    let spelled = spell_out_choice(cx, piece.rule, &mut program, |rule| {
+                        choices.push(Piece { rule, ..*piece });
+                    });
+                    spelled.map(|()| false)
                 }
                 Role::Choice => choice(cx, piece.rule).map(|rule| piece.rule = rule).map(|()| true),
             };
@@ -180,11 +184,11 @@ impl Pieces {
             }
         }
         program.enter_section(Section::default());
-        Ok(Assembled {
-            program,
-            warnings: self.warnings,
-            pieces: if self.is_ground { Vec::new() } else { self.pieces },
-        })
+        if self.is_ground {
+            self.pieces.retain(|piece| piece.role == Role::Rule);
+            self.pieces.append(&mut choices);
+        }
+        Ok(Assembled { program, warnings: self.warnings, pieces: self.pieces })
     }
 }
 
@@ -224,27 +228,25 @@ fn comment_before_carriage_return(text: &str) -> Option<usize> {
     lone.find(|&at| text[..at].rsplit(['\n', '\r']).next().is_some_and(|line| line.contains('%')))
 }
 
-fn show(cx: &mut Context, rule: RuleId, program: &mut Program) -> Result<(), IrError> {
-    program.hide_by_default();
-    let Expr::Directive(_, &[name, arity]) = cx.get(cx.get(rule).head()[0]) else { return Ok(()) };
-    let Some(signature) = cx.signature_of_terms(name, arity) else { return Ok(()) };
-    let (name, arity) = (signature.predicate().to_owned(), signature.arity());
-    let signed = if signature.is_negated() { Signature::negated } else { Signature::new };
-    program.show(cx, signed(&name, arity))
-}
-
 fn sides(cx: &Context, rule: RuleId) -> (Vec<ExprId>, Vec<ExprId>) {
     (cx.get(rule).head().to_vec(), cx.get(rule).body().to_vec())
 }
 
 /// `{a; b} :- B.` is `a | not a :- B. b | not b :- B.`
-fn spell_out_choice(cx: &mut Context, rule: RuleId, program: &mut Program) -> Result<(), IrError> {
+fn spell_out_choice(
+    cx: &mut Context,
+    rule: RuleId,
+    program: &mut Program,
+    mut note: impl FnMut(RuleId),
+) -> Result<(), IrError> {
     let (atoms, mut body) = sides(cx, rule);
     if atoms.len() > 1 && body.len() > LONGEST_COPIED_BODY {
         body = vec![cx.and_of(&body)];
     }
     atoms.into_iter().try_for_each(|atom| {
-        program.insert(cx.rule(&[atom, cx.negate(atom)], &body));
+        let rule = cx.rule(&[atom, cx.negate(atom)], &body);
+        program.insert(rule);
+        note(rule);
         cx.check_limits()
     })
 }

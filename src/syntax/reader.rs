@@ -71,13 +71,11 @@ pub fn read(
     }
     match pieces.assemble(cx) {
         Ok(Assembled { program, warnings, pieces }) => {
-            Ok(Input { program, warnings, sources: Sources { sources: all, pieces } })
+            Ok(Input { program, warnings, sources: Sources::new(all, pieces) })
         }
-        Err((diagnostics, is_truncated)) => Err(ReadError {
-            diagnostics,
-            sources: Sources { sources: all, pieces: Vec::new() },
-            is_truncated,
-        }),
+        Err((diagnostics, is_truncated)) => {
+            Err(ReadError { diagnostics, sources: Sources::new(all, Vec::new()), is_truncated })
+        }
     }
 }
 

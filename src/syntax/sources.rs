@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use hashbrown::HashMap;
 
 use super::cursor::Cursor;
 use super::diagnostic::line_and_column;
@@ -19,8 +22,10 @@ const LONGEST_SUGGESTION: usize = 600;
 /// The texts that were [read](super::read), included ones too.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    pub(super) sources: Vec<Source>,
-    pub(super) pieces: Vec<Piece>,
+    sources: Vec<Source>,
+    pieces: Vec<Piece>,
+    /// The first piece of each rule, once a place has been asked for.
+    by_rule: Arc<OnceLock<HashMap<RuleId, usize>>>,
 }
 
 /// Where the parts of one statement stand.
@@ -32,6 +37,25 @@ struct Layout<'a> {
 }
 
 impl Sources {
+    pub(super) fn new(sources: Vec<Source>, pieces: Vec<Piece>) -> Self {
+        Self { sources, pieces, by_rule: Arc::default() }
+    }
+
+    /// A diagnostic of your own at `rule`, or at the first place of `formula` in it.
+    ///
+    /// It is `None` for a rule that was not read from these sources. `examples/lint.rs` uses it.
+    pub fn lint(
+        &self,
+        cx: &mut Context,
+        rule: RuleId,
+        formula: Option<ExprId>,
+        message: impl Into<String>,
+    ) -> Option<Diagnostic> {
+        let layout = self.layout(cx, rule)?;
+        let span = formula.and_then(|formula| layout.formula(formula)).unwrap_or(layout.whole);
+        Some(Diagnostic::new(DiagnosticKind::Lint, span, message).in_source(layout.source))
+    }
+
     /// The source that `diagnostic` is about.
     ///
     /// # Panics
@@ -147,7 +171,8 @@ impl Sources {
 
     /// Reads the statement of `rule` again, this time noting places.
     fn layout(&self, cx: &mut Context, rule: RuleId) -> Option<Layout<'_>> {
-        let piece = self.pieces.iter().find(|piece| piece.rule == rule)?;
+        let numbered = || self.pieces.iter().enumerate().rev().map(|(at, it)| (it.rule, at));
+        let piece = self.pieces[*self.by_rule.get_or_init(|| numbered().collect()).get(&rule)?];
         let source = &self.sources[piece.source as usize];
         let start =
             Cursor::new(source.text(), piece.position as usize, source.dialect.unwrap_or_default());

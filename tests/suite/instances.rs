@@ -7,6 +7,7 @@ use denest::verify::strategy::Shape;
 use denest::verify::{Checker, assert_pass};
 use denest::{Context, Form, Pipeline, emit, passes};
 
+use crate::chain::at_random;
 use crate::support::{
     by_definition, clingo_answers, clingo_answers_of_each, denest, for_programs, read_into, shown,
     union,
@@ -17,8 +18,8 @@ fn cases() -> u32 {
     std::env::var("DENEST_CASES").map_or(600, |count| count.parse().unwrap())
 }
 
-fn pipelines() -> [Pipeline; 3] {
-    [passes::compact(), passes::paper(), passes::distributive()]
+fn pipelines() -> [Pipeline; 4] {
+    [passes::compact(), passes::paper(), passes::distributive(), passes::whole()]
 }
 
 #[test]
@@ -105,7 +106,11 @@ fn clingo_finds_in_a_translation_the_answer_sets_of_the_instances() {
                 (theory.atoms(cx).len() <= MAX_ATOMS).then_some((program, theory))
             })
             .unwrap();
-        let (flat, mut text) = (pipelines()[number % 3].run(cx, &program).unwrap(), Vec::new());
+        let pipeline = pipelines()
+            .into_iter()
+            .nth(number % 7)
+            .unwrap_or_else(|| at_random(number as u64, number % 7 == 6));
+        let (flat, mut text) = (pipeline.run(cx, &program).unwrap(), Vec::new());
         emit::gringo(cx, &flat, emit::Options::new(), &mut text).unwrap();
         let expected = shown(cx, equilibrium_models(cx, &theory).unwrap());
         jobs.borrow_mut()

@@ -1,5 +1,6 @@
 //! The integration tests, as one binary. Those marked `#[ignore]` need clingo 5.8.
 
+mod chain;
 mod cli;
 mod compact;
 mod docs;
@@ -11,6 +12,8 @@ mod ir;
 mod mistakes;
 mod paper;
 mod pipeline;
+mod planning;
+mod recurring;
 mod round_trip;
 mod scale;
 mod semantics;
@@ -20,6 +23,7 @@ mod stored;
 mod strategies;
 mod support;
 mod syntax;
+mod tools;
 mod variables;
 mod writers;
 mod wrong_passes;
@@ -28,4 +32,11 @@ mod wrong_passes;
 #[path = "../../src/passes/mod.rs"]
 #[allow(dead_code, unreachable_pub, reason = "a copy of a public module")]
 mod passes_from_outside;
+// They also use two data structures, which know nothing of the IR.
+#[path = "../../src/descent.rs"]
+#[allow(dead_code, reason = "the analyses use the rest")]
+mod descent;
+#[path = "../../src/small_map.rs"]
+#[allow(dead_code, reason = "the analyses use the rest")]
+mod small_map;
 use denest::*;

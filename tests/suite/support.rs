@@ -210,3 +210,28 @@ json.dump([answers(text) for text in json.load(sys.stdin)], sys.stdout)
     assert_eq!(run.status, Some(0), "{}", run.stderr);
     serde_json::from_str(&run.stdout).unwrap()
 }
+
+/// What real clingo finds for each of `inputs` after `base`, and after each of `step(1)` and `step(2)`.
+pub(crate) fn clingo_steps_of_each(inputs: &[String]) -> Vec<Vec<String>> {
+    const SCRIPT: &str = "
+import clingo, json, sys
+def answers(text):
+    control, lines = clingo.Control(['0', '-Wnone', '--eq=0']), []
+    parts = [('base', [])] + [('step', [clingo.Number(t)]) for t in (1, 2) if '#program' in text]
+    try:
+        control.add('base', [], text)
+        for at, part in enumerate(parts):
+            control.ground([part])
+            models = control.solve(yield_=True)
+            found = {frozenset(model.symbols(atoms=True)): sorted(map(str, model.symbols(shown=True))) for model in models}
+            lines += sorted(f'{at}: ' + '{' + ', '.join(shown) + '}' for shown in found.values())
+    except RuntimeError:
+        return ['refused']
+    return lines
+json.dump([answers(text) for text in json.load(sys.stdin)], sys.stdout)
+";
+    let run =
+        run(Command::new("python3").args(["-c", SCRIPT]), serde_json::to_vec(inputs).unwrap());
+    assert_eq!(run.status, Some(0), "{}", run.stderr);
+    serde_json::from_str(&run.stdout).unwrap()
+}

@@ -46,15 +46,15 @@ fn each_construct_has_its_translation() {
         ("or(1). forall. h :- or(1) or forall.", "or(1). forall. h :- or(1). h :- forall."),
         (
             ":- p(X), (q(X) or X < X), (r(X) or s(X)).",
-            ":- p(X), q(X), aux_1(X). :- p(X), X < X, aux_1(X). aux_1(X) :- r(X). aux_1(X) :- s(X).",
+            ":- p(X), aux_1(X), aux_2(X). aux_1(X) :- q(X). aux_1(X) :- p(X), X < X. aux_2(X) :- r(X). aux_2(X) :- s(X).",
         ),
         (
             ":- e(X,Y), e(Y,Z), (a(X) or b(X)).",
-            ":- e(X,Y), e(Y,Z), aux_1(X). aux_1(X) :- a(X). aux_1(X) :- b(X).",
+            ":- e(X,Y), e(Y,_), aux_1(X). aux_1(X) :- a(X). aux_1(X) :- b(X).",
         ),
         (
             ":- e(X,Y), (a(X) or X < Y), (b(Y) or not c(Y)).",
-            ":- e(X,Y), a(X), aux_1(Y). :- e(X,Y), X < Y, aux_1(Y). aux_1(Y) :- b(Y). aux_1(Y) :- e(_,Y), not c(Y).",
+            ":- e(X,Y), aux_1(X,Y), aux_2(Y). aux_1(X,Y) :- e(X,Y), a(X). aux_1(X,Y) :- e(X,Y), X < Y. aux_2(Y) :- b(Y). aux_2(Y) :- e(_,Y), not c(Y).",
         ),
         ("(a -> b) & (c -> d).", "b :- a. d :- c."),
         (

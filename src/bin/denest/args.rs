@@ -51,7 +51,7 @@ pub(crate) struct Translate {
     /// Omit the #show lines that hide the labels from clingo's answers.
     #[arg(long)]
     pub(crate) no_show: bool,
-    /// Add comments that give the formula of each label.
+    /// Add comments that give the formula of each label, and the plan for each rule.
     #[arg(long)]
     pub(crate) explain: bool,
     /// Print time and size per pass to standard error.
@@ -119,9 +119,9 @@ pub(crate) struct Job {
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) reading: Reading,
-    /// The translation.
-    #[arg(long, value_name = "NAME", default_value = "compact")]
-    pipeline: PipelineName,
+    /// The translation [default: whole for `solve`, else compact].
+    #[arg(long, value_name = "NAME")]
+    pipeline: Option<PipelineName>,
     /// Run these passes or pipelines in turn; `denest passes` lists them.
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', conflicts_with = "pipeline")]
     passes: Option<Vec<String>>,
@@ -135,21 +135,26 @@ impl Job {
         Context::with_limits(Limits::new().with(Limit::DistributedLiterals, self.distribute_limit))
     }
 
-    pub(crate) fn pipeline(&self) -> Result<Pipeline, PipelineError> {
-        match (&self.passes, self.pipeline) {
+    pub(crate) fn pipeline(&self, default: PipelineName) -> Result<Pipeline, PipelineError> {
+        match (&self.passes, self.pipeline.unwrap_or(default)) {
             (Some(names), _) => {
                 let mut registry = passes::registry();
-                for pipeline in [passes::compact(), passes::paper(), passes::distributive()] {
+                for pipeline in pipelines() {
                     registry.register(pipeline)?;
                 }
                 registry
                     .pipeline(names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()))
             }
             (None, PipelineName::Compact) => Ok(passes::compact()),
+            (None, PipelineName::Whole) => Ok(passes::whole()),
             (None, PipelineName::Paper) => Ok(passes::paper()),
             (None, PipelineName::Distributive) => Ok(passes::distributive()),
         }
     }
+}
+
+pub(crate) fn pipelines() -> [Pipeline; 4] {
+    [passes::compact(), passes::whole(), passes::paper(), passes::distributive()]
 }
 
 #[derive(Args)]
@@ -183,9 +188,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum PipelineName {
+pub(crate) enum PipelineName {
     /// Few labels and few rules.
     Compact,
+    /// As compact, planned for the facts given; only facts may be added.
+    Whole,
     /// The translation as published.
     Paper,
     /// The distributive laws; can be exponential.

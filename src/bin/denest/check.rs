@@ -10,13 +10,13 @@ use denest::verify::{
 };
 use denest::{Context, Program};
 
-use crate::args::{Equiv, Verify};
+use crate::args::{Equiv, PipelineName, Verify};
 use crate::failure::{Failure, Outcome};
 use crate::translate::pass_failure;
 use crate::{input, progress};
 
 pub(crate) fn verify(args: &Verify) -> Outcome {
-    let (mut cx, pipeline) = (args.job.context(), args.job.pipeline()?);
+    let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Compact)?);
     let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
     let checker = Checker::new(&pipeline).budget(args.time.budget());
     let mut results = String::new();

@@ -43,10 +43,17 @@ fn list_passes() -> Outcome {
         let leaves = if keeps_form { "the same form".to_owned() } else { leaves.to_string() };
         writeln!(out, "{:17}{needs:25}{leaves:25}{}", pass.name(), pass.guarantees())?;
     }
-    writeln!(out, "\n{:17}{:74}guarantees", "pipeline", "passes")?;
-    for pipeline in [passes::compact(), passes::paper(), passes::distributive()] {
+    writeln!(out, "\n{:17}guarantees, and passes", "pipeline")?;
+    for pipeline in args::pipelines() {
         let names: Vec<_> = pipeline.passes().map(Pass::name).collect();
-        writeln!(out, "{:17}{:74}{}", pipeline.name(), names.join(","), pipeline.guarantees())?;
+        writeln!(
+            out,
+            "{:17}{}\n{:17}{}",
+            pipeline.name(),
+            pipeline.guarantees(),
+            "",
+            names.join(",")
+        )?;
     }
     let (registry, note) =
         (passes::registry(), "A pipeline gives the others only the ground rules.");

@@ -7,13 +7,13 @@ use denest::syntax::Input;
 use denest::{Context, Pipeline, TranslateError, Translation};
 
 use crate::answers::Answers;
-use crate::args::{Solve, SolverName};
+use crate::args::{PipelineName, Solve, SolverName};
 use crate::failure::{Failure, Outcome};
 use crate::translate::{disjunctive, needs_grounding, pass_failure, translate};
 use crate::{input, progress, report, signals};
 
 pub(crate) fn run(args: &Solve) -> Outcome {
-    let (mut cx, pipeline) = (args.job.context(), args.job.pipeline()?);
+    let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Whole)?);
     let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
     match (args.solver, input.program.is_ground(), args.constants.is_empty()) {
         (_, true, true) => solve_ground(args, &mut cx, &pipeline, &input),

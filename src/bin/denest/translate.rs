@@ -6,12 +6,15 @@ use annotate_snippets::Level;
 use denest::syntax::Input;
 use denest::{Context, Disjunctive, Form, PassError, Pipeline, Program, Size, Stage, emit};
 
-use crate::args::{Format, LabelStyle, Translate};
+use crate::args::{Format, LabelStyle, PipelineName, Translate};
 use crate::failure::{Failure, Outcome};
 use crate::{input, output, progress, report};
 
 pub(crate) fn run(args: &Translate) -> Outcome {
-    let (mut cx, pipeline) = (args.job.context(), args.job.pipeline()?);
+    let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Compact)?);
+    if args.explain {
+        cx.keep_notes();
+    }
     let start = Instant::now();
     let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
     let program = &input.program;

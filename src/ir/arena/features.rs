@@ -15,7 +15,7 @@ use std::ops::BitOr;
 /// # Ok::<(), denest::syntax::ParseError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Features(u8);
+pub struct Features(u16);
 
 impl Features {
     pub(in crate::ir) const NONE: Self = Self(0);
@@ -35,6 +35,12 @@ impl Features {
     pub const IFF: Self = Self(1 << 6);
     /// A quantifier, an aggregate, an element, a theory atom or a conditional literal.
     pub const SCOPE: Self = Self(1 << 7);
+    /// An element or a conditional literal: what may have local variables without a quantifier.
+    pub const CONDITION: Self = Self(1 << 8);
+    /// A call, `@f(…)`.
+    pub const CALL: Self = Self(1 << 9);
+    /// A theory atom.
+    pub const THEORY_ATOM: Self = Self(1 << 10);
 
     /// Whether one `of` these occurs.
     #[inline]

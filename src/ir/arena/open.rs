@@ -1,6 +1,7 @@
 //! The nodes that need a grounder: what they hold beside their operands.
 
 use super::digest::Digest;
+use crate::ir::Declaration;
 use crate::ir::operator::{AggregateFunction, Directive, Relation};
 use crate::ir::storage::{ExprId, IdMap, Index, Span, TermId};
 
@@ -38,6 +39,8 @@ pub(in crate::ir) struct Open {
     pub(in crate::ir) variables: Vec<TermId>,
     /// The digest of a large node with its variables numbered, once a label has needed it.
     pub(in crate::ir) digests: IdMap<ExprId, Digest>,
+    /// What the head of each `#const`, `#defined`, `#project p/n` and `#show p/n` says.
+    pub(in crate::ir) declarations: hashbrown::HashMap<ExprId, Declaration>,
     /// What is being hashed.
     pub(in crate::ir) scratch: String,
 }

@@ -41,7 +41,8 @@ impl Functor {
             Self::Pool | Self::Operation(Operator::Interval) => {
                 evaluation | Features::SEVERAL_VALUES
             }
-            Self::Operation(_) | Self::Call(_) => evaluation,
+            Self::Operation(_) => evaluation,
+            Self::Call(_) => evaluation | Features::CALL,
             Self::Anonymous => Features::OPEN_TERM | Features::ANONYMOUS,
             Self::Variable(_) | Self::Theory | Self::TheorySymbol(_) => Features::OPEN_TERM,
             _ => Features::NONE,

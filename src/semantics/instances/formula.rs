@@ -1,6 +1,6 @@
 //! The instances of one rule.
 //!
-//! A negation moves in to the leaves. There a term stands for some of its values in a body, and for each
+//! A negation moves in through `∧` and `∨` to the leaves. There a term stands for some of its values in a body, and for each
 //! in a head.
 
 use std::collections::BTreeMap;
@@ -178,14 +178,8 @@ impl<'a, 'c> Instances<'a, 'c> {
                 let both = [cx.implies(left, right), cx.implies(right, left)];
                 self.junction_of(negations != 1, &both, negations, position)
             }
-            Expr::Implies(premise, conclusion) if negations == 0 => {
-                self.over(true, &[], &[premise], |this, premise| {
-                    this.implication(premise, conclusion, position)
-                })
-            }
             Expr::Implies(premise, conclusion) => {
-                let material = [cx.negate(premise), conclusion];
-                self.junction_of(negations == 1, &material, negations, position)
+                self.universal(&[], &[premise], conclusion, negations, position)
             }
             Expr::Exists(..) if position == Head && negations == 0 => {
                 Err(SemanticsError::Uncovered("`exists` in a head"))
@@ -235,14 +229,11 @@ impl<'a, 'c> Instances<'a, 'c> {
         negations: u8,
         position: Position,
     ) -> Outcome<ExprId> {
-        if negations == 0 {
-            return self.over(true, variables, premise, |this, premise| {
-                this.implication(premise, conclusion, position)
-            });
-        }
-        let counterexample = [premise, &[self.evaluator.cx.negate(conclusion)]].concat();
-        let some = self.over(false, variables, &counterexample, |_, witness| Ok(witness))?;
-        Ok(negated(self.evaluator.cx, negations + 1, some))
+        let position = if negations == 0 { position } else { Body };
+        let all = self.over(true, variables, premise, |this, premise| {
+            this.implication(premise, conclusion, position)
+        })?;
+        Ok(negated(self.evaluator.cx, negations, all))
     }
 
     fn conditional(

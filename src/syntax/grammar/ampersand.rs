@@ -206,7 +206,7 @@ fn skip_term(parentheses: &mut Parentheses, at: &mut Cursor<'_>) -> (Shape, bool
     }
 }
 
-fn skip_parentheses(at: &mut Cursor<'_>) {
+pub(super) fn skip_parentheses(at: &mut Cursor<'_>) {
     let mut depth = 0_usize;
     loop {
         depth =

@@ -6,7 +6,7 @@ use super::literal::{integer, unescape};
 use super::stacks::Enclosure;
 use super::state::{Parser, Statement};
 use super::term::{negated, term, terms};
-use crate::ir::{Directive, Expr, IrError, Label, RuleId, Term, TermId};
+use crate::ir::{Declaration, Directive, Expr, IrError, Label, RuleId, Term, TermId};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, RuleSide, Step, refusal};
@@ -22,7 +22,7 @@ pub(super) fn directive(p: &mut Parser<'_>) -> Step<Option<Statement>> {
         "#heuristic" => heuristic,
         "#edge" => edge,
         "#project" => project,
-        "#defined" => |p| declare_signature(p, "#defined"),
+        "#defined" => |p| declare_signature(p, "#defined", Declaration::Defined),
         "#const" => constant,
         "#program" => part,
         "#include" => include,
@@ -158,7 +158,7 @@ fn edge(p: &mut Parser<'_>) -> Step<Statement> {
 
 fn project(p: &mut Parser<'_>) -> Step<Statement> {
     if end_of_signature(&p.cursor).is_some() {
-        return declare_signature(p, "#project");
+        return declare_signature(p, "#project", Declaration::Project);
     }
     let atom = plain_atom(p, "an atom or a signature")?;
     condition(p)?;
@@ -189,8 +189,23 @@ fn signature(p: &mut Parser<'_>) -> Step<[TermId; 2]> {
     period(p).map(|()| terms)
 }
 
-fn declare_signature(p: &mut Parser<'_>, keyword: &str) -> Step<Statement> {
-    let [name, arity] = signature(p)?.map(|term| p.cx.display(term).to_string());
+fn declare(p: &mut Parser<'_>, declaration: Declaration) -> Step<Statement> {
+    let head = p.cx.declare(declaration);
+    let head = p.located(head)?;
+    Ok(Statement::Rule(p.cx.rule(&[head], &[])))
+}
+
+fn declare_signature(
+    p: &mut Parser<'_>,
+    keyword: &str,
+    kind: fn(TermId) -> Declaration,
+) -> Step<Statement> {
+    let terms = signature(p)?;
+    let atom = p.cx.atom_of_signature(terms[0], terms[1]);
+    if let Some(atom) = p.located(atom)? {
+        return declare(p, kind(atom));
+    }
+    let [name, arity] = terms.map(|term| p.cx.display(term).to_string());
     verbatim(p, Directive::Declaration, &format!("{keyword} {name}/{arity}."))
 }
 
@@ -227,15 +242,15 @@ fn constant(p: &mut Parser<'_>) -> Step<Statement> {
     }
     let value = term(p)?;
     period(p)?;
-    let mut text = format!("#const {name} = {}.", p.cx.display(value));
+    let (name, mut overrides) = (p.term(Term::constant(name))?, None);
     if p.cursor.eat_spelled("[") {
         if !p.cursor.is("default") && !p.cursor.is("override") {
             return Expected::Described("`default` or `override`").missing();
         }
-        text += &format!(" [{}]", self::name(p)?);
+        overrides = Some(self::name(p)? == "override");
         p.expect_spelled("`]`")?;
     }
-    verbatim(p, Directive::Declaration, &text)
+    declare(p, Declaration::Const { name, value, overrides })
 }
 
 fn part(p: &mut Parser<'_>) -> Step<Statement> {

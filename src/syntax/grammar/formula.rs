@@ -7,9 +7,10 @@ use super::group::{Connective, build, connective, finish_list, reduce};
 use super::leaf::{Leaf, leaf};
 use super::stacks::{Enclosure, Group, Prefix};
 use super::state::Parser;
-use super::tokens::starts_quantifier;
+use super::tokens::{is_word_operator, starts_quantifier};
 use crate::ir::{Context, Expr, ExprId, Features, Limit, Term};
 use crate::syntax::Dialect;
+use crate::syntax::advice;
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, Step};
 
@@ -83,6 +84,13 @@ fn quantifier(p: &mut Parser<'_>, group: &mut Group, prefix: Prefix) -> Step<Nex
         p.tuples.push(variable);
         p.cursor.advance();
         if !p.cursor.eat(Kind::Comma) && p.cursor.kind() != Kind::Variable {
+            let next = p.cursor.peek();
+            let starts_range =
+                matches!(next.kind(), Kind::Number | Kind::Variable | Kind::OpenBrace)
+                    || (next.kind() == Kind::Name && !is_word_operator(&next));
+            if p.cursor.kind() == Kind::Colon || (p.cursor.is("in") && starts_range) {
+                return Err(advice::quantifier_spelling(&p.cursor, is_exists).into());
+            }
             return Ok(Next::Operand);
         }
     }
@@ -130,6 +138,16 @@ fn after_operand(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
     if matches!(group.enclosure, Enclosure::Exists | Enclosure::Forall) {
         return close_quantifier(p, group);
     }
+    if group.enclosure == Enclosure::Parentheses
+        && p.cursor.kind() == Kind::If
+        && !p.cursor.is(":-")
+        && !p.is_ground
+    {
+        // What stands before the arrow waits, as one operand, for the `)`.
+        reduce(p, group, Connective::Separator)?;
+        p.cursor.advance();
+        return Ok(Next::Operand);
+    }
     match connective(p, group)? {
         Some(Connective::And) => {}
         Some(Connective::Separator) => finish_list(p, group)?,
@@ -143,6 +161,11 @@ fn after_operand(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
 #[inline(always)]
 fn close_parentheses(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
     reduce(p, group, Connective::Separator)?;
+    let first = group.first as usize;
+    if p.exprs.len() > first + 1 {
+        p.exprs[first..].reverse();
+        build(p, Connective::Implies, first)?;
+    }
     let (prefix, mut inner) = (leave(p, group).prefix, p.exprs.pop().unwrap_or(p.cx.top()));
     // `not (p(1..2))` is in doubt where `not p(1..2)` is clingo's, so the two must stay apart.
     if !p.is_ground && prefix.negations > 0 && is_literal_with_several_values(p.cx, inner) {

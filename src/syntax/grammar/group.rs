@@ -84,6 +84,20 @@ fn in_list(
     if kind == Kind::Comma {
         group.mark = p.exprs.len() as u32;
     }
+    if p.cursor.dialect() == Dialect::Clingo
+        && matches!(
+            group.enclosure,
+            Enclosure::Body | Enclosure::BodyCondition | Enclosure::Element | Enclosure::Weighted
+        )
+    {
+        let seen = &mut group.seen;
+        let had_both = seen.separator && seen.looser_than_and;
+        seen.separator |= kind == Kind::Comma;
+        seen.looser_than_and |= kind != Kind::Semicolon && connective > Connective::And;
+        if !had_both && seen.separator && seen.looser_than_and {
+            p.warn(ambiguity::comma_beside_or(&p.cursor));
+        }
+    }
     Ok(Some(match (p.cursor.dialect(), group.enclosure, kind) {
         (_, Enclosure::HeadCondition, Kind::Name) if connective == Connective::Or => {
             return Err(ambiguity::or_after_condition(&p.cursor).into());

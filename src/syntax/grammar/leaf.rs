@@ -2,14 +2,17 @@
 
 use smallvec::SmallVec;
 
-use super::ampersand::{Surroundings, starts_absolute_value};
+use super::ampersand::{Surroundings, skip_parentheses, starts_absolute_value};
 use super::parentheses::{Content, is_less_than_negative};
 use super::stacks::Braced;
 use super::state::Parser;
 use super::term::{term, term_in};
-use super::tokens::{aggregate, is_bar, is_word_operator, relation, starts_formula, starts_term};
+use super::tokens::{
+    aggregate, continues_term, is_bar, is_word_operator, relation, starts_formula, starts_term,
+};
 use crate::ir::{Expr, ExprId, Relation, TermId};
 use crate::syntax::Dialect;
+use crate::syntax::ambiguity;
 use crate::syntax::lexer::Kind;
 use crate::syntax::problem::{Expected, RuleSide, Step, refusal};
 
@@ -39,6 +42,15 @@ pub(super) fn leaf(p: &mut Parser<'_>, is_in_parentheses: bool) -> Step<Leaf> {
     let goes_on = |p: &Parser<'_>, is_first| {
         if is_first { !is_atom } else { p.cursor.dialect() == Dialect::Clingo }
     };
+    if is_atom && p.cursor.is("<-") && starts_atom_or_formula(p) {
+        if is_in_parentheses {
+            let span = leaf.start.start()..p.cursor.previous_end();
+            return Ok(Leaf::Whole(p.cx.pattern(first).map_err(|error| refusal(&error, span))?));
+        }
+        if p.side == RuleSide::Body || !p.braces.is_empty() {
+            p.warn(ambiguity::less_than_negative(&p.cursor));
+        }
+    }
     while let Some(relation) = eat_relation(p, goes_on(p, links.is_empty()) || is_in_parentheses) {
         if links.is_empty() && aggregate(&p.cursor).is_some() {
             return start_of_aggregate(p, Some((relation, first)));
@@ -60,6 +72,20 @@ pub(super) fn leaf(p: &mut Parser<'_>, is_in_parentheses: bool) -> Step<Leaf> {
         [] => return Expected::Relation.missing(),
         _ => p.expr(Expr::Comparison(first, &links))?,
     }))
+}
+
+/// Whether what follows the current token is an atom that no operator goes on with, or is no term at all.
+fn starts_atom_or_formula(p: &mut Parser<'_>) -> bool {
+    let mut at = p.cursor.peek();
+    if starts_formula(&at) || (at.kind() == Kind::Open && !p.parentheses.opens_term(&at)) {
+        return true;
+    }
+    at.eat(Kind::Minus);
+    let is_name = at.eat(Kind::Name);
+    if is_name && at.kind() == Kind::Open {
+        skip_parentheses(&mut at);
+    }
+    is_name && !continues_term(&at)
 }
 
 /// Takes a relation. The `<` of `<-` is one where no body can start, or if `splits_arrow`.

@@ -52,6 +52,8 @@ pub(super) struct Prefix {
 pub(super) struct Seen {
     /// The position of the first `,` in a list, or 0.
     pub(super) comma: u32,
+    /// Whether there was a `,` that clingo's dialect took for a separator.
+    pub(super) separator: bool,
     pub(super) looser_than_and: bool,
     pub(super) arrow: bool,
     pub(super) semicolon: bool,

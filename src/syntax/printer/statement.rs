@@ -183,7 +183,9 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
             }
             // Without parentheses, `p/1` would be a signature.
             (Directive::Show, &[term])
-                if !cx.is_value(term) && !cx.is_atom_shaped(term) && body.is_empty() =>
+                if !cx.is_value(term)
+                    && !cx.is_atom_shaped(term)
+                    && cx.get(term).as_variable().is_none() =>
             {
                 ("#show (", 1, &[])
             }

@@ -1,0 +1,37 @@
+//! What a pass asks of rules with variables. The built-in passes ask nothing else.
+//!
+//! | to | use |
+//! |---|---|
+//! | list the operands of nested `∧` or `∨` | [`conjuncts`], [`disjuncts`] |
+//! | find the global variables of a rule, or a variable that it lacks | [`global_variables`], [`Fresh`] |
+//! | replace variables or constants | [`substitute`] |
+//! | remove pools | [`unpool`] |
+//! | learn what a conjunction binds | [`Safety`], [`Bindings`] |
+//! | learn whether a rule is safe | [`Admit::unsafe_variable`](crate::passes::Admit::unsafe_variable) |
+//! | follow predicates through a program | [`Dependencies`] |
+
+mod bindings;
+mod bounds;
+mod closure;
+mod dependencies;
+mod junctions;
+mod leaf;
+mod safety;
+mod substitute;
+mod surroundings;
+mod terms;
+mod unpool;
+mod variables;
+
+pub use bindings::{Binder, Bindings};
+pub use dependencies::Dependencies;
+pub use junctions::{conjuncts, disjuncts};
+pub use safety::Safety;
+pub use substitute::substitute;
+pub use surroundings::{Status, Surroundings};
+pub use terms::is_projectable;
+pub use unpool::unpool;
+pub use variables::{Fresh, global_variables};
+
+type Variables = smallvec::SmallVec<[crate::TermId; 4]>;
+type Formulas = smallvec::SmallVec<[crate::ExprId; 8]>;
