@@ -74,6 +74,7 @@ fn translate(
     };
     let pipeline = match pipeline {
         "compact" => passes::compact(),
+        "whole" => passes::whole(),
         "paper" => passes::paper(),
         "distributive" => passes::distributive(),
         _ => return Err(unknown("pipeline", pipeline)),

@@ -31,7 +31,7 @@ class DenestClingo(Application):
     def __init__(self) -> None:
         self.version = version("denest")
         self.has_failed = False
-        self._settings = {"dialect": "clingo", "pipeline": "compact"}
+        self._settings = {"dialect": "clingo", "pipeline": "whole"}
         self._translation: Translation | None = None
         self._path = ""
 

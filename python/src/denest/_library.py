@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from denest._native import Translation
 
 Dialect = Literal["clingo", "strict", "nlp"]
-Pipeline = Literal["compact", "paper", "distributive"]
+Pipeline = Literal["compact", "whole", "paper", "distributive"]
 
 
 def translate(text: str, *, dialect: Dialect = "clingo", pipeline: Pipeline = "compact") -> str:
