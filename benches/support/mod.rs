@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 pub(crate) mod encodings;
+pub(crate) mod natural;
 pub(crate) mod timing;
 pub(crate) mod workloads;
 
