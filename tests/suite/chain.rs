@@ -164,6 +164,14 @@ fn safe_rules_are_accepted_and_stay_safe() {
                 "#const k = 3. {r(1)}. h(X) :- 0 < X < k, (not r(X) or X > 1), (r(X) or X < 3).",
                 "{r(1)}. h(2). h(1) :- not r(1).",
             ),
+            (
+                "#const k = 2. {s}. d(5). g(V) :- 0 <= Y <= z, Y = V, (not s or not 1 >= Y), (d(V) or 0 < V <= k).",
+                "{s}. d(5). g(2;5). g(1) :- not s.",
+            ),
+            (
+                "#const k = 2. {s}. g(V) :- 0 <= Y <= z, Y = V, 0 < V <= k, (not s or not g(Y+1)).",
+                "{s}. g(2). g(1) :- not s.",
+            ),
             ("h(X,Y) :- (X = 2 or X = 3), (0 < Y < X or Y = 9).", "h(2,1). h(3,1..2). h(2..3,9)."),
             (
                 "{r(2)}. { h(Y) : 0 < Y < X } :- (X = 2 or X = 3), (r(X) or not r(X)).",
@@ -192,6 +200,10 @@ fn safe_rules_are_accepted_and_stay_safe() {
             (
                 "n(1). {u(1); w(1)}. :- n(X), not (u(X) <- w(X) and n(X)).",
                 "n(1). {u(1); w(1)}. :- w(1), not u(1).",
+            ),
+            (
+                "{p(1..2)}. #external x(X) : p(X), #min{ X,G : (G = 1..3 or G = X+1), (G > 0 or p(2)), (G != X or not p(G)) } = 2. [true]",
+                "{p(1..2)}. x(2).",
             ),
             ("#const n = 6. k. #show (n)/2..4 : k.", "k. #show 3. #show 4."),
         ],

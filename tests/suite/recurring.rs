@@ -28,8 +28,9 @@ fn formula(rng: &mut Rng, depth: u32) -> String {
     match rng.u8(..8) {
         0 | 1 => format!("({left} and {right})"),
         2..=4 => format!("({left} or {right})"),
-        5 => format!("not {left}"),
-        6 => format!("not ({left} -> {right})"),
+        // The language refuses an interval or a pool under `not (…)`.
+        5 => format!("not {left}").replace("..1", "").replace(";1", ""),
+        6 => format!("not ({left} -> {right})").replace("..1", "").replace(";1", ""),
         _ => format!("forall Y (n(Y) and Y != X -> {})", left.replace('Y', "W").replace('X', "Y")),
     }
 }

@@ -16,7 +16,9 @@ use super::super::{Items, Variables};
 use super::labels::{Definition, Request};
 use crate::analysis::Safety;
 use crate::descent::Descent;
-use crate::{Context, Expr, ExprId, Features, IrError, Predicate, Program, Rule, RuleId, TermId};
+use crate::{
+    Context, Directive, Expr, ExprId, Features, IrError, Predicate, Program, Rule, RuleId, TermId,
+};
 
 /// Only a conjunction with at most this many nodes is searched. The parts of a larger one are, each on its own.
 pub(super) const SMALL: u32 = 96;
@@ -248,6 +250,27 @@ impl Planner {
 
     /// The rules that stand for `rule`.
     pub(super) fn rule(
+        &mut self,
+        cx: &mut Context,
+        rule: Rule<'_>,
+        part: Option<TermId>,
+    ) -> Outcome<Vec<Draft>> {
+        // What is external depends on which elements gringo knows to be facts, and a guard can hide that.
+        let is_external =
+            |&head: &_| matches!(cx.get(head), Expr::Directive(Directive::External, _));
+        if self.style != Style::Any
+            || !rule.head().iter().any(is_external)
+            || !Draft::of(rule).has(cx, Features::CONDITION)
+        {
+            return self.rule_in_style(cx, rule, part);
+        }
+        (self.style, self.large) = (Style::Distribute, Descent::default());
+        let drafts = self.rule_in_style(cx, rule, part);
+        (self.style, self.large) = (Style::Any, Descent::default());
+        drafts
+    }
+
+    fn rule_in_style(
         &mut self,
         cx: &mut Context,
         rule: Rule<'_>,

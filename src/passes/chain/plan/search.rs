@@ -1,5 +1,6 @@
 //! What must be distributed, and how the rest is chosen.
 
+use hashbrown::HashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::super::Items;
@@ -287,9 +288,23 @@ impl Planner {
                 return Ok((sure, false));
             }
         }
-        let likely =
-            if head_may_bind { sure } else { self.safety.likely_bindings(cx, &all, &around)? };
+        let (likely, waiting) = match head_may_bind {
+            true => (sure, None),
+            false => (self.safety.likely_bindings(cx, &all, &around)?, Some(sure)),
+        };
         *unfit = stuck(cx, &likely);
+        if let Some(sure) = waiting.filter(|_| unfit.is_empty())
+            && free_in_all(cx, all.iter().copied())?
+                .iter()
+                .any(|it| likely.is_bound(it) && !sure.is_bound(it))
+            && has_rival_bounds(cx, &all)?
+        {
+            // It is not known which bounds make the rule safe, so no label may hide or pick some.
+            let compares = |&at: &usize| {
+                is_branching(cx, branch.items[at]) && has_comparison(cx, branch.items[at])
+            };
+            unfit.extend((0..branch.items.len()).filter(compares).chain(stuck(cx, &sure)).take(1));
+        }
         if unfit.is_empty() {
             // A label would hide the bounds that a disjunct gives.
             needy.extend(likely.stuck().iter().map(|&at| all[at]));
@@ -411,4 +426,22 @@ impl Planner {
 
 fn branch_width(pending: &[Branch]) -> usize {
     pending.last().map_or(0, |branch| branch.items.len() + branch.tail.len())
+}
+
+/// Whether two of `items` that may give bounds share a variable. `X < 3 or not p(X)` gives none, since one of its
+/// disjuncts neither bounds nor binds.
+fn has_rival_bounds(cx: &mut Context, items: &[ExprId]) -> Result<bool, IrError> {
+    let mut seen = HashSet::new();
+    for &item in items {
+        let may_bound = |disjunct| {
+            conjuncts(cx, &[disjunct]).any(|it| has_comparison(cx, it) || cx.peel(it).0 == 0)
+        };
+        if has_comparison(cx, item)
+            && disjuncts(cx, &[item]).all(may_bound)
+            && !free(cx, item)?.iter().all(|&variable| seen.insert(variable))
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
