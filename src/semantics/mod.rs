@@ -33,4 +33,4 @@ pub use instances::{ground, instantiate};
 pub use reduct::{answer_sets, reduct};
 
 #[cfg(feature = "solver")]
-pub(crate) use instances::{instantiate_together, unsafe_variable, values_of};
+pub(crate) use instances::{Instantiator, unsafe_variable, values_of};

@@ -12,7 +12,7 @@ use super::shrink::shrink;
 use super::{labels, modular, strong};
 use crate::ir::{Context, Program};
 use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
-use crate::semantics::{ground, instantiate_together, unsafe_variable};
+use crate::semantics::unsafe_variable;
 use crate::solve::Budget;
 
 /// Tests what a pass promises, with judges that share no code with any pass.
@@ -20,7 +20,8 @@ use crate::solve::Budget;
 /// A "no" is [`VerifyError::Refuted`], with the program cut down to the rules that the fault needs.
 ///
 /// A program with variables is judged by its [instances](crate::semantics::ground): all of them for
-/// faithfulness, and those over a small domain where other rules may be added.
+/// faithfulness, and those over a small domain where other rules may be added. Costs, shown terms and other
+/// directives are compared as [atoms of their own](crate::guide::writing_a_pass#what-is-checked).
 #[derive(Clone, Debug)]
 pub struct Checker<'a> {
     pub(super) pass: &'a dyn Pass,
@@ -144,7 +145,8 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let domain = small_domain(cx, input)?;
-                let [input, output] = &instantiate_together(cx, [input, &output], &domain)?;
+                let [input, output] =
+                    &self.effort.instantiator.together(cx, [input, &output], &domain)?;
                 Ok(self.under_contexts(cx, Translation { input, output }, property)?.sampled())
             }
         }
@@ -169,7 +171,11 @@ impl<'a> Checker<'a> {
         output: &Program,
     ) -> Result<Finding, VerifyError> {
         let mut instances = |program: &Program| {
-            if program.is_ground() { Ok(program.clone()) } else { ground(cx, program) }
+            if program.is_ground() {
+                Ok(program.clone())
+            } else {
+                self.effort.instantiator.ground(cx, program)
+            }
         };
         let (input, output) = (&instances(input)?, &instances(output)?);
         let translation = Translation { input, output };

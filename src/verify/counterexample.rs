@@ -5,7 +5,7 @@ use std::fmt;
 use super::fault::{Failure, Fault};
 use super::property::Property;
 use super::sets::{symbols, union};
-use crate::emit::{Labels, Names};
+use crate::emit::{self, Labels, Names};
 use crate::ir::{Context, Form, Program};
 use crate::passes;
 use crate::pipeline::Pass;
@@ -36,8 +36,13 @@ impl Counterexample {
         program: &Program,
         Failure { fault, programs }: Failure,
     ) -> Self {
-        let for_clingo =
-            programs.as_ref().and_then(|(output, context)| for_clingo(cx, output, context));
+        let for_clingo = match &programs {
+            Some((output, context)) if program.is_ground() && output.is_ground() => {
+                for_clingo(cx, output, context)
+            }
+            _ if program.is_ground() || matches!(fault, Fault::Failed(_)) => None,
+            _ => as_written(cx, pass, program, programs.as_ref().map(|(_, context)| context)),
+        };
         let text = |program: &Program| format!("{:.LONGEST_TEXT$}", cx.display(program));
         let context = programs.as_ref().map(|(_, context)| text(context)).unwrap_or_default();
         Self {
@@ -89,6 +94,21 @@ fn for_clingo(cx: &mut Context, output: &Program, context: &Program) -> Option<S
     let (mut text, mut names) = (String::new(), Names::new(cx, Labels::Short));
     Printer::new(cx, &mut text, |expr| names.alias(expr)).program(&rules).ok()?;
     (text.len() <= LONGEST_TEXT).then_some(text)
+}
+
+/// What `pass` makes of a program with variables, and then `context`.
+fn as_written(
+    cx: &mut Context,
+    pass: &dyn Pass,
+    program: &Program,
+    context: Option<&Program>,
+) -> Option<String> {
+    let mut rules = pass.run(cx, program).ok()?;
+    rules.enter(None);
+    rules.extend(context.into_iter().flatten());
+    let mut text = Vec::new();
+    emit::nested(cx, &rules, emit::Options::new().labels(Labels::Short), &mut text).ok()?;
+    String::from_utf8(text).ok().filter(|text| text.len() <= LONGEST_TEXT)
 }
 
 impl fmt::Display for Counterexample {

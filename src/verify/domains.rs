@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::equivalence::{Difference, Verdict, strong_equivalence};
 use super::error::VerifyError;
 use crate::ir::{Context, IrError, Program, Term, TermId};
-use crate::semantics::{SemanticsError, instantiate_together, values_of};
+use crate::semantics::{Instantiator, SemanticsError, values_of};
 use crate::solve::{Budget, SolveError};
 
 const MOST_FRESH_VALUES: usize = 5;
@@ -50,7 +50,8 @@ pub fn search_domains(
     let values = candidates(cx, [first, second])?;
     let (mut size, mut searched) = (1, 0);
     while searched < values.len() {
-        let verdict = instantiate_together(cx, [first, second], &values[..size])
+        let verdict = Instantiator::PLAIN
+            .together(cx, [first, second], &values[..size])
             .map_err(VerifyError::from)
             .and_then(|[first, second]| strong_equivalence(cx, &first, &second, budget));
         match verdict {

@@ -14,7 +14,9 @@ pub(super) fn shrink<F>(
         let (before, mut start) = (smallest.len(), 0);
         while start < smallest.len() {
             let mut fewer = smallest.without_rules();
-            fewer.extend(smallest.iter().take(start).chain(smallest.iter().skip(start + run)));
+            fewer.extend_sections(
+                smallest.sections().take(start).chain(smallest.sections().skip(start + run)),
+            );
             match fails(&fewer) {
                 Some(still) => (smallest, failure) = (fewer, still),
                 None => start += run,

@@ -9,6 +9,7 @@ mod files;
 mod grounding;
 mod instances;
 mod ir;
+mod judge;
 mod mistakes;
 mod paper;
 mod pipeline;

@@ -31,7 +31,7 @@ pub(super) struct Instances<'a, 'c> {
 }
 
 /// The conjunction or the disjunction of `operands`, with constants worked out.
-fn junction(cx: &mut Context, is_and: bool, mut operands: Vec<ExprId>) -> ExprId {
+pub(super) fn junction(cx: &mut Context, is_and: bool, mut operands: Vec<ExprId>) -> ExprId {
     let (neutral, absorbing) =
         if is_and { (cx.top(), cx.bottom()) } else { (cx.bottom(), cx.top()) };
     operands.retain(|&operand| operand != neutral);
@@ -378,7 +378,7 @@ impl<'a, 'c> Instances<'a, 'c> {
             };
             let within = negated(cx, if chooses { 2 } else { negations }, within);
             cases.push(junction(cx, true, [&choices[..], &[within]].concat()));
-            self.evaluator.spend(1 << aggregate.tuples.len().min(10))?;
+            self.evaluator.spend(aggregate.work())?;
         }
         Ok(junction(self.evaluator.cx, position == Head, cases))
     }

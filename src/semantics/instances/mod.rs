@@ -10,26 +10,27 @@ mod ranges;
 #[cfg(feature = "solver")]
 mod safety;
 mod scopes;
+mod statements;
 mod values;
 
 #[cfg(feature = "solver")]
 pub(crate) use safety::unsafe_variable;
 
 use super::SemanticsError;
-use crate::ir::{Context, Directive, Expr, Label, Program, RuleId, Term, TermId};
+#[cfg(feature = "solver")]
+use crate::ir::Expr;
+use crate::ir::{Context, Label, Program, TermId};
 use formula::Instances;
 use ranges::{Possible, ranges};
+use statements::{Observations, Statement, is_observation, statements};
 use values::Evaluator;
 
-/// The evaluation recurses, within these bounds.
-const LARGEST_RULE: usize = 400;
-const LARGEST_TERM: usize = 200;
 const MOST_ROUNDS: usize = 1000;
 
 /// The ground theory with the same answer sets as `program`, which must be safe.
 ///
 /// It covers formulas, quantifiers, comparisons, arithmetic, intervals, pools, conditional literals,
-/// choices, small aggregates, and `#const` of a number or a name. It is plain, and slow.
+/// choices, aggregates and `#const`. It is plain, and slow.
 ///
 /// ```
 /// use denest::semantics::{equilibrium_models, ground};
@@ -48,10 +49,7 @@ const MOST_ROUNDS: usize = 1000;
 ///
 /// If the program is foreign, has something else, or has too many instances.
 pub fn ground(cx: &mut Context, program: &Program) -> Result<Program, SemanticsError> {
-    let (rules, mut evaluator) = rules_of(cx, program)?;
-    let mut possible = Possible::default();
-    grow(&mut evaluator, &rules, &[], &mut possible, |_| true)?;
-    write(&mut evaluator, program, &rules, &[], &possible)
+    Instantiator::PLAIN.ground(cx, program)
 }
 
 /// The instances of `program` over the values of `domain`.
@@ -67,29 +65,59 @@ pub fn instantiate(
     program: &Program,
     domain: &[TermId],
 ) -> Result<Program, SemanticsError> {
-    instantiate_together(cx, [program], domain).map(|[theory]| theory)
+    Instantiator::PLAIN.together(cx, [program], domain).map(|[theory]| theory)
 }
 
-/// As [`instantiate`], with the same possible atoms for all. A label is free only if the first has it.
-pub(crate) fn instantiate_together<const N: usize>(
-    cx: &mut Context,
-    programs: [&Program; N],
-    domain: &[TermId],
-) -> Result<[Program; N], SemanticsError> {
-    let mut named = Possible::default();
-    for (position, program) in programs.into_iter().enumerate() {
-        let (rules, mut evaluator) = rules_of(cx, program)?;
-        named.add_named(&mut evaluator, &rules, domain, |name| {
-            position == 0 || !Label::is_name(name)
-        })?;
+/// How programs are instantiated.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Instantiator {
+    /// Whether parts are ground in steps, and directives become [observations](statements).
+    pub(crate) observes: bool,
+    /// The most steps of evaluation for one program.
+    pub(crate) steps: usize,
+}
+
+impl Instantiator {
+    pub(crate) const PLAIN: Self = Self { observes: false, steps: 3_000_000 };
+
+    pub(crate) fn ground(
+        self,
+        cx: &mut Context,
+        program: &Program,
+    ) -> Result<Program, SemanticsError> {
+        let (mut evaluator, mut possible) = (Evaluator::new(cx, self.steps), Possible::default());
+        let statements = statements(&mut evaluator, program, self.observes)?;
+        grow(&mut evaluator, &statements, &[], &mut possible, |_| true)?;
+        write(&mut evaluator, program, &statements, &[], &possible)
     }
-    let mut theories = programs.map(Program::without_rules);
-    for (program, theory) in programs.into_iter().zip(&mut theories) {
-        let ((rules, mut evaluator), mut possible) = (rules_of(cx, program)?, named.clone());
-        grow(&mut evaluator, &rules, domain, &mut possible, Label::is_name)?;
-        *theory = write(&mut evaluator, program, &rules, domain, &possible)?;
+
+    /// As [`instantiate`], with the same possible atoms for all. A label is free only if the first has it.
+    pub(crate) fn together<const N: usize>(
+        self,
+        cx: &mut Context,
+        programs: [&Program; N],
+        domain: &[TermId],
+    ) -> Result<[Program; N], SemanticsError> {
+        let is_observed = |name: &str| self.observes && is_observation(name);
+        let mut named = Possible::default();
+        for (position, program) in programs.into_iter().enumerate() {
+            let mut evaluator = Evaluator::new(cx, self.steps);
+            let statements = statements(&mut evaluator, program, self.observes)?;
+            let rules: Vec<_> = statements.iter().map(|statement| statement.rule).collect();
+            named.add_named(&mut evaluator, &rules, domain, |name| {
+                !is_observed(name) && (position == 0 || !Label::is_name(name))
+            })?;
+        }
+        let mut theories = programs.map(Program::without_rules);
+        for (program, theory) in programs.into_iter().zip(&mut theories) {
+            let (mut evaluator, mut possible) = (Evaluator::new(cx, self.steps), named.clone());
+            let statements = statements(&mut evaluator, program, self.observes)?;
+            let is_derived = |name: &str| Label::is_name(name) || is_observed(name);
+            grow(&mut evaluator, &statements, domain, &mut possible, is_derived)?;
+            *theory = write(&mut evaluator, program, &statements, domain, &possible)?;
+        }
+        Ok(theories)
     }
-    Ok(theories)
 }
 
 /// The values that stand in rules with variables, in the order of the text.
@@ -111,79 +139,17 @@ pub(crate) fn values_of(cx: &Context, program: &Program) -> Vec<TermId> {
     values.into_iter().collect()
 }
 
-/// The rules of `program`, and an evaluator that knows its constants.
-fn rules_of<'a>(
-    cx: &'a mut Context,
-    program: &Program,
-) -> Result<(Vec<RuleId>, Evaluator<'a>), SemanticsError> {
-    program.check_context(cx)?;
-    if program.parts().any(|part| part.is_some()) {
-        return Err(SemanticsError::Uncovered("`#program` parts"));
-    }
-    let (mut rules, mut constants) = (Vec::new(), Vec::new());
-    for rule in program.iter().map(|rule| cx.get(rule)) {
-        let is_large = |term| cx.subterms(term).nth(LARGEST_TERM).is_some();
-        let has_large_term = || {
-            cx.subexpressions(rule.exprs())
-                .into_iter()
-                .any(|expr| cx.get(expr).terms().any(is_large))
-        };
-        match rule.head().first().map(|&head| cx.get(head)) {
-            Some(Expr::Directive(Directive::ShowSignature | Directive::Show, _)) => {}
-            Some(Expr::Directive(Directive::Declaration, &[text])) => {
-                constants.extend(constant(cx.get(text).as_string().unwrap_or_default())?)
-            }
-            Some(Expr::Directive(..)) => {
-                return Err(SemanticsError::Uncovered(
-                    "optimisation, scripts, `#external`, `#edge`, `#heuristic` or `#project`",
-                ));
-            }
-            _ if rule.exprs().any(|expr| cx.tree_size(expr) as usize > LARGEST_RULE)
-                || has_large_term() =>
-            {
-                return Err(SemanticsError::Uncovered(
-                    "formulas or terms of several hundred nodes",
-                ));
-            }
-            _ => rules.push(rule.id()),
-        }
-    }
-    let mut evaluator = Evaluator::new(cx);
-    for (name, value) in constants {
-        let value = value.parse().map_or(Term::constant(&value), Term::Number);
-        evaluator.define(&name, value)?;
-    }
-    Ok((rules, evaluator))
-}
-
-/// The name and the value of a `#const`. `#defined` means nothing.
-fn constant(declaration: &str) -> Result<Option<(String, String)>, SemanticsError> {
-    let parts = declaration.strip_prefix("#const ").and_then(|rest| rest.split_once(" = "));
-    match parts.and_then(|(name, rest)| Some((name, rest.strip_suffix('.')?))) {
-        Some((name, value))
-            if value.parse::<i32>().is_ok()
-                || value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') =>
-        {
-            Ok(Some((name.to_owned(), value.to_owned())))
-        }
-        _ if declaration.starts_with("#defined") => Ok(None),
-        _ => Err(SemanticsError::Uncovered(
-            "theories, `#project`, `#include <…>`, or a `#const` that is no number or name",
-        )),
-    }
-}
-
 /// Makes possible what the rules may derive, of the predicates that are `wanted`.
 fn grow(
     evaluator: &mut Evaluator<'_>,
-    rules: &[RuleId],
+    statements: &[Statement],
     domain: &[TermId],
     possible: &mut Possible,
     wanted: impl Fn(&str) -> bool,
 ) -> Result<(), SemanticsError> {
     for _ in 0..MOST_ROUNDS {
         let before = possible.len();
-        for &rule in rules {
+        for &Statement { rule, .. } in statements {
             let heads = evaluator.cx.subexpressions(evaluator.cx.get(rule).head().iter().copied());
             if !heads.into_iter().any(|expr| {
                 ranges::predicate_of(evaluator.cx, expr).is_some_and(|name| wanted(&name))
@@ -205,14 +171,20 @@ fn grow(
 fn write(
     evaluator: &mut Evaluator<'_>,
     program: &Program,
-    rules: &[RuleId],
+    statements: &[Statement],
     domain: &[TermId],
     possible: &Possible,
 ) -> Result<Program, SemanticsError> {
-    let mut theory = program.without_rules();
-    for &rule in rules {
+    let (mut theory, mut observations) = (program.without_rules(), Observations::default());
+    for &Statement { rule, is_directive } in statements {
         let ranges = ranges(evaluator, rule, domain, possible)?;
-        theory.extend(Instances::new(evaluator, possible, &ranges).of(rule)?);
+        for instance in Instances::new(evaluator, possible, &ranges).of(rule)? {
+            match is_directive {
+                true => observations.add(evaluator.cx, instance),
+                false => _ = theory.insert(instance),
+            }
+        }
     }
+    theory.extend(observations.into_rules(evaluator)?);
     Ok(theory)
 }

@@ -131,6 +131,7 @@ pub(super) fn ranges(
         variables_of(evaluator.cx, exprs.iter().flat_map(|&expr| evaluator.cx.get(expr).terms()));
     let mut search = Search {
         evaluator,
+        possible,
         ranges: variables.iter().map(|&variable| (variable, BTreeSet::new())).collect(),
     };
     for &expr in &exprs {
@@ -160,6 +161,7 @@ pub(super) fn ranges(
 
 struct Search<'e, 'c> {
     evaluator: &'e mut Evaluator<'c>,
+    possible: &'e Possible,
     ranges: Ranges,
 }
 
@@ -279,7 +281,7 @@ impl Search<'_, '_> {
         let Expr::Aggregate { function, elements, .. } = self.evaluator.cx.get(aggregate) else {
             return Ok(Vec::new());
         };
-        let mut tuples = Vec::new();
+        let (mut tuples, mut matched) = (Vec::new(), 0);
         for element in Vec::from(elements) {
             let Expr::Element { tuple, literal, .. } = self.evaluator.cx.get(element) else {
                 continue;
@@ -289,6 +291,13 @@ impl Search<'_, '_> {
             let terms: Vec<_> =
                 tuple.iter().copied().chain(own.into_iter().flat_map(Expr::terms)).collect();
             tuples.extend(self.tuples(&terms)?);
+            // An atom with `_` stands for every atom that it fits.
+            let cx = &*self.evaluator.cx;
+            let atoms = terms
+                .iter()
+                .filter(|&&term| cx.subterms(term).any(|it| cx.get(it) == Term::Anonymous));
+            let alternatives = atoms.flat_map(|atom| cx.alternatives(atom));
+            matched += alternatives.map(|&atom| self.possible.like(cx, atom).len()).sum::<usize>();
         }
         let weights = tuples.iter().filter_map(|tuple| tuple.first().copied());
         let sum = |sign: i32| {
@@ -308,7 +317,7 @@ impl Search<'_, '_> {
             AggregateFunction::Sum | AggregateFunction::SumPlus => {
                 self.evaluator.integers(sum(-1), sum(1))
             }
-            _ => self.evaluator.integers(0, tuples.len() as i32),
+            _ => self.evaluator.integers(0, (tuples.len() + matched) as i32),
         }
     }
 

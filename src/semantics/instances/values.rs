@@ -11,35 +11,44 @@ pub(super) type Outcome<T = ()> = Result<T, SemanticsError>;
 /// A value for some variables. A later entry hides an earlier one.
 pub(super) type Assignment = Vec<(TermId, TermId)>;
 
-const MOST_STEPS: usize = 3_000_000;
 /// Comparing and matching recurse on values.
 const LARGEST_VALUE: usize = 200;
 
 pub(super) struct Evaluator<'a> {
     pub(super) cx: &'a mut Context,
-    constants: BTreeMap<TermId, TermId>,
-    steps: usize,
+    constants: BTreeMap<TermId, Vec<TermId>>,
+    steps_left: usize,
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(cx: &'a mut Context) -> Self {
-        Self { cx, constants: BTreeMap::new(), steps: 0 }
+    pub(super) fn new(cx: &'a mut Context, steps: usize) -> Self {
+        Self { cx, constants: BTreeMap::new(), steps_left: steps }
     }
 
-    pub(super) fn define(&mut self, name: &str, value: Term<'_>) -> Outcome {
-        let (name, value) = (self.cx.term(Term::constant(name))?, self.cx.term(value)?);
-        let value = self.constants.get(&value).copied().unwrap_or(value);
-        self.constants
-            .values_mut()
-            .filter(|known| **known == name)
-            .for_each(|known| *known = value);
-        self.constants.insert(name, value);
+    /// Gives each constant the values of its term, once those of the constants in that are known.
+    pub(super) fn define(&mut self, mut pending: BTreeMap<TermId, TermId>) -> Outcome {
+        while !pending.is_empty() {
+            self.spend(pending.len())?;
+            let is_pending = |term| match self.cx.get(term) {
+                Term::Function(name, []) | Term::NegatedFunction(name, []) => {
+                    pending.keys().any(|&other| self.cx.get(other) == Term::constant(name))
+                }
+                _ => false,
+            };
+            let ready =
+                pending.iter().find(|(_, value)| !self.cx.subterms(**value).any(is_pending));
+            let (&name, &value) = ready.ok_or(SemanticsError::Uncovered("a circular `#const`"))?;
+            let values = self.values(value, &Vec::new())?;
+            self.constants.insert(name, values);
+            pending.remove(&name);
+        }
         Ok(())
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Outcome {
-        self.steps = self.steps.saturating_add(steps);
-        if self.steps > MOST_STEPS { Err(SemanticsError::TooManyInstances) } else { Ok(()) }
+        self.steps_left =
+            self.steps_left.checked_sub(steps).ok_or(SemanticsError::TooManyInstances)?;
+        Ok(())
     }
 
     /// Every way to pick one item of each list.
@@ -157,13 +166,13 @@ impl<'a> Evaluator<'a> {
             }
             Term::NegatedFunction(_, []) if !self.constants.is_empty() => {
                 let positive = self.cx.negated_term(term)?.unwrap_or(term);
-                self.operate(
-                    Operator::Minus,
-                    &[self.constants.get(&positive).copied().unwrap_or(positive)],
-                )?
+                let values = self.values(positive, assignment)?;
+                values
+                    .first()
+                    .map_or(Ok(Vec::new()), |&value| self.operate(Operator::Minus, &[value]))?
             }
             view if view.arguments().is_empty() => {
-                vec![self.constants.get(&term).copied().unwrap_or(term)]
+                self.constants.get(&term).cloned().unwrap_or_else(|| vec![term])
             }
             _ => self.applications(term, assignment)?,
         })

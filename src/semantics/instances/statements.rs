@@ -1,0 +1,268 @@
+//! The statements of a program as rules to instantiate.
+//!
+//! For a check, a directive becomes a rule that derives an *observation*: an atom that records its effect.
+//!
+//! | statement | observation |
+//! |---|---|
+//! | `#show t : B.` | `__show(t)` |
+//! | `:~ B. [w@p,t]` | `__cost(p,s)`, where s is the sum at priority p, unless that is 0 |
+//! | `#external a : B. [v]` | `__external(a,v)`; and `a` holds if v is `true`, or may hold if it is `free` |
+//! | `#heuristic`, `#edge`, `#project` | `__heuristic(…)`, `__edge(…)`, `__project(…)` |
+//!
+//! Only the truth of B matters there, so its instances stand under `not not`.
+
+use std::collections::BTreeMap;
+
+use super::formula::junction;
+use super::values::{Evaluator, Outcome};
+use crate::ir::{
+    AggregateFunction, Context, Declaration, Directive, Expr, ExprId, Features, IrError, Program,
+    RuleId, Term, TermId,
+};
+use crate::semantics::SemanticsError::Uncovered;
+
+/// The evaluation recurses, within these bounds.
+const LARGEST_RULE: usize = 400;
+const LARGEST_TERM: usize = 200;
+/// A part is ground with each of these for its parameters.
+const STEPS: [i32; 2] = [1, 2];
+
+const SHOW: &str = "__show";
+const WEIGHT: &str = "__weight";
+const COST: &str = "__cost";
+const EXTERNAL: &str = "__external";
+const HEURISTIC: &str = "__heuristic";
+const EDGE: &str = "__edge";
+const PROJECT: &str = "__project";
+
+pub(super) fn is_observation(name: &str) -> bool {
+    [SHOW, WEIGHT, COST, EXTERNAL, HEURISTIC, EDGE, PROJECT].contains(&name)
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Statement {
+    pub(super) rule: RuleId,
+    pub(super) is_directive: bool,
+}
+
+/// The statements of `program`. It tells `evaluator` the constants.
+pub(super) fn statements(
+    evaluator: &mut Evaluator<'_>,
+    program: &Program,
+    observes: bool,
+) -> Outcome<Vec<Statement>> {
+    program.check_context(evaluator.cx)?;
+    let (mut statements, mut constants) = (Vec::new(), BTreeMap::new());
+    for (rule, part) in program.iter().zip(program.parts()) {
+        let cx = &mut *evaluator.cx;
+        if part.is_some() && !observes {
+            return Err(Uncovered("`#program` parts"));
+        }
+        let head = cx.get(rule).head().first().copied();
+        match head.map(|head| (cx.get(head), cx.declaration(head))) {
+            Some((Expr::Directive(Directive::ShowSignature, _), _)) => continue,
+            Some((Expr::Directive(Directive::Show, _), _)) if !observes => continue,
+            Some((_, Some(Declaration::Defined(_)))) => continue,
+            Some((_, Some(Declaration::Const { name, value, overrides }))) => {
+                check_size(cx, [value])?;
+                if overrides == Some(true) || !constants.contains_key(&name) {
+                    constants.insert(name, value);
+                }
+                continue;
+            }
+            Some((_, Some(Declaration::Project(atom)))) if observes => {
+                let signature = cx.signature_of(atom).map(|it| it.to_string()).unwrap_or_default();
+                let signature = cx.term(Term::String(&signature))?;
+                let head = observation(cx, PROJECT, &[signature])?;
+                statements.push(Statement { rule: cx.rule(&[head], &[]), is_directive: true });
+                continue;
+            }
+            Some((Expr::Directive(Directive::Declaration | Directive::Script, _), _)) => {
+                return Err(Uncovered("scripts, theories, `#project` or `#include <…>`"));
+            }
+            Some((Expr::Directive(..), _)) if !observes => {
+                return Err(Uncovered(
+                    "optimisation, `#external`, `#edge`, `#heuristic` or `#project`",
+                ));
+            }
+            _ => {}
+        }
+        if cx.get(rule).exprs().any(|expr| cx.tree_size(expr) as usize > LARGEST_RULE) {
+            return Err(Uncovered("formulas or terms of several hundred nodes"));
+        }
+        let exprs = cx.subexpressions(cx.get(rule).exprs());
+        check_size(cx, exprs.into_iter().flat_map(|expr| cx.get(expr).terms()))?;
+        for rule in in_steps(cx, rule, part)? {
+            add_observed(cx, program, rule, &mut statements)?;
+        }
+    }
+    evaluator.define(constants)?;
+    Ok(statements)
+}
+
+fn check_size(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Outcome {
+    match terms.into_iter().any(|term| cx.subterms(term).nth(LARGEST_TERM).is_some()) {
+        true => Err(Uncovered("formulas or terms of several hundred nodes")),
+        false => Ok(()),
+    }
+}
+
+fn in_steps(cx: &mut Context, rule: RuleId, part: Option<TermId>) -> Result<Vec<RuleId>, IrError> {
+    let parameters = part.map_or(Vec::new(), |part| cx.get(part).arguments().to_vec());
+    if parameters.is_empty() {
+        return Ok(vec![rule]);
+    }
+    let mut alone = Program::new(cx);
+    alone.insert(rule);
+    let at_step = |step| {
+        let step = cx.number(step)?;
+        let value = |cx: &mut Context, term| {
+            let positive = cx.negated_term(term)?.filter(|it| parameters.contains(it));
+            Ok::<_, IrError>(match positive {
+                Some(_) => cx.negated_term(step)?.unwrap_or(term),
+                None if parameters.contains(&term) => step,
+                None => term,
+            })
+        };
+        Ok(alone.map_terms(cx, value)?.rules()[0])
+    };
+    STEPS.into_iter().map(at_step).collect()
+}
+
+fn observation(cx: &mut Context, name: &str, terms: &[TermId]) -> Result<ExprId, IrError> {
+    let atom = cx.term(Term::Function(name, terms))?;
+    cx.expr(Expr::Pattern(atom))
+}
+
+fn add_observed(
+    cx: &mut Context,
+    program: &Program,
+    rule: RuleId,
+    statements: &mut Vec<Statement>,
+) -> Outcome {
+    let Some(Expr::Directive(kind, terms)) = cx.get(rule).head().first().map(|&head| cx.get(head))
+    else {
+        statements.push(Statement { rule, is_directive: false });
+        return Ok(());
+    };
+    let (mut terms, mut body, mut heads) =
+        (terms.to_vec(), cx.get(rule).body().to_vec(), Vec::new());
+    let name = match kind {
+        Directive::Show => SHOW,
+        Directive::Minimize => WEIGHT,
+        Directive::Edge => EDGE,
+        Directive::Heuristic | Directive::Project => {
+            let atom = cx.expr(Expr::Pattern(terms[0]))?;
+            if cx.features(atom).has_any(Features::SEVERAL_VALUES) {
+                return Err(Uncovered("a pool or an interval in `#heuristic` or `#project`"));
+            }
+            body.push(atom);
+            if kind == Directive::Heuristic { HEURISTIC } else { PROJECT }
+        }
+        Directive::External => {
+            if terms.len() == 1 {
+                terms.push(cx.term(Term::constant("false"))?);
+            }
+            heads.extend(external(cx, program, terms[0], terms[1])?);
+            EXTERNAL
+        }
+        Directive::ShowSignature | Directive::Script | Directive::Declaration => return Ok(()),
+    };
+    heads.push(observation(cx, name, &terms)?);
+    let rules = heads.into_iter().map(|head| cx.rule(&[head], &body));
+    statements.extend(rules.map(|rule| Statement { rule, is_directive: true }));
+    Ok(())
+}
+
+/// The head that gives `atom` its `value`.
+fn external(
+    cx: &mut Context,
+    program: &Program,
+    atom: TermId,
+    value: TermId,
+) -> Outcome<Option<ExprId>> {
+    let first = cx.alternatives(&atom)[0];
+    let heads = program.iter().flat_map(|rule| cx.get(rule).head().iter().copied());
+    let heads = heads.filter(|&head| !matches!(cx.get(head), Expr::Directive(..)));
+    let has_it =
+        |expr| cx.atoms_of(expr).any(|view| cx.signature(view.predicate) == cx.signature_of(first));
+    // Whether it stays external then depends on what the grounder can simplify.
+    if cx.subexpressions(heads).into_iter().any(has_it) {
+        return Err(Uncovered("an `#external` whose predicate is in a head"));
+    }
+    let atom = cx.expr(Expr::Pattern(atom))?;
+    match cx.get(value) {
+        Term::Function("true", []) => Ok(Some(atom)),
+        Term::Function("false" | "release", []) => Ok(None),
+        Term::Function("free", []) => {
+            let elements =
+                &[cx.expr(Expr::Element { tuple: &[], literal: Some(atom), condition: &[] })?];
+            let function = AggregateFunction::Braces;
+            Ok(Some(cx.expr(Expr::Aggregate { left: None, function, elements, right: None })?))
+        }
+        _ => Err(Uncovered("an `#external` whose value is computed")),
+    }
+}
+
+/// The instances of directives. Those of weak constraints wait until all are known, since only their sums count.
+#[derive(Default)]
+pub(super) struct Observations {
+    rules: Vec<RuleId>,
+    /// For each tuple, the bodies that make it count.
+    weights: BTreeMap<Vec<TermId>, Vec<ExprId>>,
+}
+
+impl Observations {
+    pub(super) fn add(&mut self, cx: &mut Context, instance: RuleId) {
+        let (head, body) = (cx.get(instance).head().to_vec(), cx.get(instance).body().to_vec());
+        let body: Vec<_> = body.into_iter().map(|formula| cx.negate_times(2, formula)).collect();
+        let atoms = cx.subexpressions(head.iter().copied()).into_iter().filter_map(ExprId::as_atom);
+        let symbols = atoms.filter_map(|atom| cx.get(atom).as_symbol());
+        let tuples: Vec<_> = symbols
+            .filter(|it| it.predicate() == WEIGHT)
+            .map(|it| it.arguments().to_vec())
+            .collect();
+        if tuples.is_empty() {
+            self.rules.push(cx.rule(&head, &body));
+        }
+        for tuple in tuples {
+            self.weights.entry(tuple).or_default().push(cx.and(body.iter().copied()));
+        }
+    }
+
+    pub(super) fn into_rules(mut self, evaluator: &mut Evaluator<'_>) -> Outcome<Vec<RuleId>> {
+        // For each priority, when each sum comes about.
+        let mut levels = BTreeMap::<i32, BTreeMap<i32, ExprId>>::new();
+        for (tuple, bodies) in self.weights {
+            let cx = &mut *evaluator.cx;
+            let [Some(weight), Some(priority)] = [0, 1].map(|at| cx.get(tuple[at]).as_number())
+            else {
+                continue;
+            };
+            let (counts, mut ways) = (junction(cx, false, bodies), BTreeMap::<_, Vec<_>>::new());
+            let sums = levels.entry(priority).or_insert_with(|| [(0, cx.top())].into());
+            for (&sum, &when) in &*sums {
+                ways.entry(sum.wrapping_add(weight)).or_default().push(junction(
+                    cx,
+                    true,
+                    vec![when, counts],
+                ));
+                if counts != cx.top() {
+                    let other = cx.negate(counts);
+                    ways.entry(sum).or_default().push(junction(cx, true, vec![when, other]));
+                }
+            }
+            *sums = ways.into_iter().map(|(sum, ways)| (sum, junction(cx, false, ways))).collect();
+            evaluator.spend(8 * sums.len())?;
+        }
+        let cx = &mut *evaluator.cx;
+        for (priority, sums) in levels {
+            for (sum, when) in sums.into_iter().filter(|entry| entry.0 != 0) {
+                let terms = [cx.number(priority)?, cx.number(sum)?];
+                let head = observation(cx, COST, &terms)?;
+                self.rules.push(cx.rule(&[head], &[when]));
+            }
+        }
+        Ok(self.rules)
+    }
+}
