@@ -20,6 +20,12 @@ fn one_text_gets_the_plan_that_suits_each_instance() {
 }
 
 #[test]
+fn compact_does_not_split_off_the_pairs_of_one_predicate() {
+    let flat = short(&[], ":- at(A,T), at(B,T), A != B, exists C (near(A,C) and near(C,B)).");
+    assert!(flat.lines().any(|rule| rule.starts_with(":- at(A,T), at(B,T)")), "{flat}");
+}
+
+#[test]
 fn a_label_that_several_rules_use_is_defined_once() {
     let text = "{ has(1..50,1..50) }. gives(1..50,1..20). need(1..50,1..20). clash(1..9,10..20).
         :- need(U,P), not exists R (has(U,R) and gives(R,P)).

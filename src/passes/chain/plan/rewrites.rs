@@ -144,7 +144,12 @@ impl Planner {
             }
             let variables: Variables =
                 private.iter().filter(|it| it.1 & !group == 0).map(|it| it.0).collect();
-            let part = cx.and((0..items.len()).filter(is_inside).map(|position| items[position]));
+            let inside: Items =
+                (0..items.len()).filter(is_inside).map(|position| items[position]).collect();
+            if self.lists_unknown_pairs(cx, &inside, &variables)? {
+                continue;
+            }
+            let part = cx.and(inside);
             let part = cx.expr(Expr::Exists(&variables, part))?;
             let is_under_way =
                 self.search.as_ref().is_some_and(|search| search.open.contains(&part));
@@ -160,6 +165,31 @@ impl Planner {
             }
         }
         Ok(())
+    }
+
+    /// Whether projecting `hidden` away from `items` pairs the rows of a predicate of unknown size with each other, as
+    /// `at(A,T), at(B,T)` does. If few values of T are in use, the label is quadratic where the rule need not be.
+    fn lists_unknown_pairs(
+        &self,
+        cx: &mut Context,
+        items: &[ExprId],
+        hidden: &[TermId],
+    ) -> Outcome<bool> {
+        let mut atoms = SmallVec::<[(_, Variables); 4]>::new();
+        for &item in items {
+            let predicate = cx.atoms_of(item).next().map(|atom| atom.predicate);
+            if predicate.is_some() && !self.model.is_counted(cx, item) {
+                let kept = cx.free_variables(item)?.iter().filter(|it| !hidden.contains(it));
+                atoms.push((predicate, kept.copied().collect()));
+            }
+        }
+        let adds = |one: &Variables, other: &Variables| one.iter().any(|it| !other.contains(it));
+        let has_twin = |one: &(_, Variables)| {
+            atoms
+                .iter()
+                .any(|other| one.0 == other.0 && adds(&one.1, &other.1) && adds(&other.1, &one.1))
+        };
+        Ok(atoms.iter().any(has_twin))
     }
 
     /// `A ∧ l → ⊥` as `A → ¬l`, which is much smaller if A has only facts.
