@@ -205,6 +205,10 @@ fn safe_rules_are_accepted_and_stay_safe() {
                 "{p(1..2)}. #external x(X) : p(X), #min{ X,G : (G = 1..3 or G = X+1), (G > 0 or p(2)), (G != X or not p(G)) } = 2. [true]",
                 "{p(1..2)}. x(2).",
             ),
+            (
+                "{s}. d(1). :- 0 < Y <= X, (r(X) or X != Y), (d(X) or X = 1..3), d(G), not G >= G, not s.",
+                "{s}. d(1).",
+            ),
             ("#const n = 6. k. #show (n)/2..4 : k.", "k. #show 3. #show 4."),
         ],
     );

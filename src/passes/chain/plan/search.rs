@@ -318,8 +318,8 @@ impl Planner {
                 }
             }
         }
-        let is_safe = likely.is_complete() && needy.is_empty();
-        Ok((likely, is_safe))
+        // What only a name or a contradiction binds may not survive a rewrite.
+        Ok((likely, false))
     }
 
     /// The conditions in the head of `branch` that may be safe only by the bounds that its body gives.
