@@ -12,7 +12,7 @@ use super::shrink::shrink;
 use super::{labels, modular, strong};
 use crate::ir::{Context, Program};
 use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
-use crate::semantics::unsafe_variable;
+use crate::semantics::{Instantiator, unsafe_variable};
 use crate::solve::Budget;
 
 /// Tests what a pass promises, with judges that share no code with any pass.
@@ -146,7 +146,7 @@ impl<'a> Checker<'a> {
             _ => {
                 let domain = small_domain(cx, input)?;
                 let [input, output] =
-                    &self.effort.instantiator.together(cx, [input, &output], &domain)?;
+                    &Instantiator::OBSERVING.together(cx, [input, &output], &domain)?;
                 Ok(self.under_contexts(cx, Translation { input, output }, property)?.sampled())
             }
         }
@@ -174,7 +174,7 @@ impl<'a> Checker<'a> {
             if program.is_ground() {
                 Ok(program.clone())
             } else {
-                self.effort.instantiator.ground(cx, program)
+                Instantiator::OBSERVING.ground(cx, program)
             }
         };
         let (input, output) = (&instances(input)?, &instances(output)?);

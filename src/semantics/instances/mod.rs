@@ -72,20 +72,20 @@ pub fn instantiate(
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Instantiator {
     /// Whether parts are ground in steps, and directives become [observations](statements).
-    pub(crate) observes: bool,
-    /// The most steps of evaluation for one program.
-    pub(crate) steps: usize,
+    observes: bool,
 }
 
 impl Instantiator {
-    pub(crate) const PLAIN: Self = Self { observes: false, steps: 3_000_000 };
+    pub(crate) const PLAIN: Self = Self { observes: false };
+    #[cfg(feature = "solver")]
+    pub(crate) const OBSERVING: Self = Self { observes: true };
 
     pub(crate) fn ground(
         self,
         cx: &mut Context,
         program: &Program,
     ) -> Result<Program, SemanticsError> {
-        let (mut evaluator, mut possible) = (Evaluator::new(cx, self.steps), Possible::default());
+        let (mut evaluator, mut possible) = (Evaluator::new(cx), Possible::default());
         let statements = statements(&mut evaluator, program, self.observes)?;
         grow(&mut evaluator, &statements, &[], &mut possible, |_| true)?;
         write(&mut evaluator, program, &statements, &[], &possible)
@@ -101,7 +101,7 @@ impl Instantiator {
         let is_observed = |name: &str| self.observes && is_observation(name);
         let mut named = Possible::default();
         for (position, program) in programs.into_iter().enumerate() {
-            let mut evaluator = Evaluator::new(cx, self.steps);
+            let mut evaluator = Evaluator::new(cx);
             let statements = statements(&mut evaluator, program, self.observes)?;
             let rules: Vec<_> = statements.iter().map(|statement| statement.rule).collect();
             named.add_named(&mut evaluator, &rules, domain, |name| {
@@ -110,7 +110,7 @@ impl Instantiator {
         }
         let mut theories = programs.map(Program::without_rules);
         for (program, theory) in programs.into_iter().zip(&mut theories) {
-            let (mut evaluator, mut possible) = (Evaluator::new(cx, self.steps), named.clone());
+            let (mut evaluator, mut possible) = (Evaluator::new(cx), named.clone());
             let statements = statements(&mut evaluator, program, self.observes)?;
             let is_derived = |name: &str| Label::is_name(name) || is_observed(name);
             grow(&mut evaluator, &statements, domain, &mut possible, is_derived)?;

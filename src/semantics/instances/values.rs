@@ -11,6 +11,7 @@ pub(super) type Outcome<T = ()> = Result<T, SemanticsError>;
 /// A value for some variables. A later entry hides an earlier one.
 pub(super) type Assignment = Vec<(TermId, TermId)>;
 
+const MOST_STEPS: usize = 3_000_000;
 /// Comparing and matching recurse on values.
 const LARGEST_VALUE: usize = 200;
 
@@ -21,8 +22,8 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(cx: &'a mut Context, steps: usize) -> Self {
-        Self { cx, constants: BTreeMap::new(), steps_left: steps }
+    pub(super) fn new(cx: &'a mut Context) -> Self {
+        Self { cx, constants: BTreeMap::new(), steps_left: MOST_STEPS }
     }
 
     /// Gives each constant the values of its term, once those of the constants in that are known.
