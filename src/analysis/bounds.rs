@@ -1,7 +1,7 @@
 //! clingo also binds a variable that has an integer bound on both sides, as in `0 < X, X+Y < 4, 0 < Y`.
 //! If the bounds contradict each other, it binds every variable that they name, to no value.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::leaf::holding_links;
 use super::terms::is_constant;
@@ -33,15 +33,16 @@ pub(super) fn bounded_variables(
 ) -> Vec<TermId> {
     let mut inequalities = inequalities(cx, comparisons, parameters);
     inequalities.retain(|inequality| trusts_names || inequality.constant.is_some());
-    let mut variables: Vec<_> = inequalities
+    let mut named: HashSet<_> = inequalities
         .iter()
         .flat_map(|inequality| &inequality.summands)
         // `X < X` does not name `X`.
         .filter(|summand| summand.1 != 0)
         .map(|summand| summand.0)
         .collect();
-    variables.sort_unstable();
-    variables.dedup();
+    // In the order of the text: that of the ids depends on what was read before.
+    let terms = comparisons.iter().flat_map(|&comparison| cx.get(cx.peel(comparison).1).terms());
+    let mut variables: Vec<_> = cx.variables_in(terms).filter(|it| named.remove(it)).collect();
 
     let (mut bounds, mut tightenings) = (Bounds::new(), 0);
     loop {

@@ -93,6 +93,12 @@ impl Context {
         self.notes.iter_mut().zip([text]).for_each(|(notes, text)| notes.push((rule, text())));
     }
 
+    /// How many terms, atoms, formulas and rules there are.
+    #[inline]
+    pub(crate) fn size(&self) -> usize {
+        self.terms.len() + self.atoms.len() + self.nodes.len() + self.rules.len()
+    }
+
     pub(crate) fn notes(&self) -> &[(RuleId, String)] {
         self.notes.as_deref().unwrap_or_default()
     }
@@ -106,11 +112,10 @@ impl Context {
     pub fn check_limits(&self) -> Result<(), IrError> {
         // Long lists and names cost memory but no ids, so they count by their length.
         const LIST_ITEMS_PER_ID: usize = 16;
-        let ids = self.terms.len() + self.atoms.len() + self.nodes.len() + self.rules.len();
         let items = (self.nodes.pooled() + self.rules.pooled())
             .max(self.terms.pooled() + self.open.pooled())
             .max(self.atoms.bytes().max(self.names.bytes()));
-        self.limits.check(Limit::Ids, ids.max(items / LIST_ITEMS_PER_ID))
+        self.limits.check(Limit::Ids, self.size().max(items / LIST_ITEMS_PER_ID))
     }
 
     /// Makes room for about what a text of `bytes` and its translation hold.

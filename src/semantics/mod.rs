@@ -29,7 +29,7 @@ mod reduct;
 pub use classical::{is_model, is_true};
 pub use error::{MAX_ATOMS, SemanticsError};
 pub use here_and_there::{HtInterpretation, World, equilibrium_models, ht_models};
-pub use instances::{ground, instantiate};
+pub use instances::{ground, ground_with_directives, instantiate};
 pub use reduct::{answer_sets, reduct};
 
 #[cfg(feature = "solver")]

@@ -10,9 +10,9 @@ use super::property::{Coverage, Property};
 use super::sets::union;
 use super::shrink::shrink;
 use super::{labels, modular, strong};
-use crate::ir::{Context, Program};
+use crate::ir::{Context, Program, TermId};
 use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
-use crate::semantics::{Instantiator, unsafe_variable};
+use crate::semantics::unsafe_variable;
 use crate::solve::Budget;
 
 /// Tests what a pass promises, with judges that share no code with any pass.
@@ -26,12 +26,22 @@ use crate::solve::Budget;
 pub struct Checker<'a> {
     pub(super) pass: &'a dyn Pass,
     pub(super) effort: Effort,
+    /// The values of the variables under contexts, if they are not to be taken from the program.
+    pub(super) domain: Option<Vec<TermId>>,
+    #[cfg(feature = "proptest")]
+    pub(super) steering: super::steering::Steering,
 }
 
 impl<'a> Checker<'a> {
     /// A checker for `pass`, with no time limit.
     pub fn new(pass: &'a dyn Pass) -> Self {
-        Self { pass, effort: Effort::full(Budget::new()) }
+        Self {
+            pass,
+            effort: Effort::full(Budget::new()),
+            domain: None,
+            #[cfg(feature = "proptest")]
+            steering: Default::default(),
+        }
     }
 
     /// Bounds the checks. [`Budget::at_most`] sets how many answer sets are compared before a check
@@ -133,20 +143,29 @@ impl<'a> Checker<'a> {
             }
             output => output?,
         };
+        self.decide_on(cx, input, &output, property)
+    }
+
+    /// Whether `output`, which the pass made of `input`, shows a fault.
+    pub(super) fn decide_on(
+        &self,
+        cx: &mut Context,
+        input: &Program,
+        output: &Program,
+        property: Property,
+    ) -> Result<Finding, VerifyError> {
         match property {
-            Property::Form => Ok(self.well_formed(cx, input, &output)),
-            Property::Modular => {
-                modular::decide(cx, self.pass, input, &output, &self.effort.budget)
-            }
-            Property::Faithful => self.faithful(cx, input, &output),
+            Property::Form => Ok(self.well_formed(cx, input, output)),
+            Property::Modular => modular::decide(cx, self.pass, input, output, &self.effort.budget),
+            Property::Faithful => self.faithful(cx, input, output),
             _ if input.shown(cx) != output.shown(cx) => Ok(Finding::of(Fault::ShowsOtherAtoms)),
             _ if input.is_ground() && output.is_ground() => {
-                self.under_contexts(cx, Translation { input, output: &output }, property)
+                self.under_contexts(cx, Translation { input, output }, property)
             }
             _ => {
-                let domain = small_domain(cx, input)?;
+                let domain = self.domain.clone().map_or_else(|| small_domain(cx, input), Ok)?;
                 let [input, output] =
-                    &Instantiator::OBSERVING.together(cx, [input, &output], &domain)?;
+                    &self.effort.instantiator.together(cx, [input, output], &domain)?;
                 Ok(self.under_contexts(cx, Translation { input, output }, property)?.sampled())
             }
         }
@@ -170,14 +189,7 @@ impl<'a> Checker<'a> {
         input: &Program,
         output: &Program,
     ) -> Result<Finding, VerifyError> {
-        let mut instances = |program: &Program| {
-            if program.is_ground() {
-                Ok(program.clone())
-            } else {
-                Instantiator::OBSERVING.ground(cx, program)
-            }
-        };
-        let (input, output) = (&instances(input)?, &instances(output)?);
+        let [input, output] = &self.effort.instantiator.ground(cx, [input, output])?;
         let translation = Translation { input, output };
         let shows_otherwise = |&atom: &_| input.shows(cx, atom) != output.shows(cx, atom);
         if translation.alphabet(cx).iter().any(shows_otherwise) {

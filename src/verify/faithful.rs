@@ -7,7 +7,7 @@ use super::fault::{Failure, Fault, Finding};
 use super::property::Coverage;
 use super::sets::{symbols, union};
 use crate::ir::{AtomSet, Context, Program};
-use crate::semantics::equilibrium_models;
+use crate::semantics::{Instantiator, equilibrium_models};
 use crate::solve::{Budget, Search, SolveError};
 
 /// The largest alphabet on which strong faithfulness is always decided exactly.
@@ -24,11 +24,17 @@ pub(super) struct Effort {
     pub(super) exact_atoms: usize,
     /// Beyond it, how many atoms get contexts of their own.
     pub(super) sampled_atoms: usize,
+    pub(super) instantiator: Instantiator,
 }
 
 impl Effort {
     pub(super) fn full(budget: Budget) -> Self {
-        Self { budget, exact_atoms: MAX_EXACT_ATOMS, sampled_atoms: 8 }
+        Self {
+            budget,
+            exact_atoms: MAX_EXACT_ATOMS,
+            sampled_atoms: 8,
+            instantiator: Instantiator::OBSERVING,
+        }
     }
 
     /// Compares at most `count` answer sets, unless the budget has a count of its own.

@@ -9,7 +9,7 @@ use super::aggregate::GroundAggregate;
 use super::branches::branches;
 use super::ranges::{Possible, Ranges, term_of};
 use super::scopes::{inside, outer_variables};
-use super::values::{Assignment, Evaluator, Outcome, fits};
+use super::values::{Assignment, Evaluator, Outcome, fits, holds};
 use crate::ir::{AggregateFunction, Context, Expr, ExprId, Label, RuleId, TermId};
 use crate::semantics::SemanticsError;
 
@@ -402,7 +402,18 @@ impl<'a, 'c> Instances<'a, 'c> {
             literal = condition.pop();
         }
         self.for_each(&local, &condition, &mut |this, condition| {
-            let values = this.evaluator.tuples(&tuple, &this.assignment)?;
+            let mut values = this.evaluator.tuples(&tuple, &this.assignment)?;
+            // A tuple that clingo ignores takes its choice with it.
+            values.retain(|tuple| match function {
+                AggregateFunction::Braces | AggregateFunction::Count => true,
+                AggregateFunction::Min | AggregateFunction::Max => !tuple.is_empty(),
+                AggregateFunction::Sum | AggregateFunction::SumPlus => tuple
+                    .first()
+                    .is_some_and(|&weight| this.evaluator.cx.get(weight).as_number().is_some()),
+            });
+            if values.is_empty() {
+                return Ok(());
+            }
             for (key, literal) in literal
                 .map_or(Ok(vec![(Default::default(), this.evaluator.cx.top())]), |literal| {
                     this.counted(literal, number, choices.is_some())
@@ -439,8 +450,23 @@ impl<'a, 'c> Instances<'a, 'c> {
         let (negations, core) = self.evaluator.cx.peel(literal);
         let Some(atom) = term_of(self.evaluator.cx, core)? else {
             let terms: Vec<_> = self.evaluator.cx.get(core).terms().collect();
-            let key = (3 + number, self.evaluator.tuples(&terms, &self.assignment)?.concat());
-            return Ok(vec![(key, self.formula(literal, 0, Body)?)]);
+            let tuples = self.evaluator.tuples(&terms, &self.assignment)?;
+            let (Expr::Comparison(_, links), [_, _, ..]) =
+                (self.evaluator.cx.get(core), &tuples[..])
+            else {
+                return Ok(vec![((3 + number, tuples.concat()), self.formula(literal, 0, Body)?)]);
+            };
+            // Each choice of values counts.
+            let cx = &*self.evaluator.cx;
+            let is_true = |values: &Vec<TermId>| {
+                let mut pairs = values.windows(2).zip(links);
+                pairs.all(|(pair, link)| holds(cx, pair[0], link.0, pair[1])) != (negations == 1)
+            };
+            return Ok(tuples
+                .into_iter()
+                .filter(is_true)
+                .map(|values| ((3 + number, values), cx.top()))
+                .collect());
         };
         let mut atoms = self.evaluator.atoms(atom, &self.assignment)?;
         if let Some(derivable) = self.derivable.as_mut().filter(|_| is_chosen && negations == 0) {

@@ -22,7 +22,7 @@ use crate::ir::Expr;
 use crate::ir::{Context, Label, Program, TermId};
 use formula::Instances;
 use ranges::{Possible, ranges};
-use statements::{Observations, Statement, is_observation, statements};
+use statements::{Observations, Statement, is_observation, statements, steps_of};
 use values::Evaluator;
 
 const MOST_ROUNDS: usize = 1000;
@@ -49,7 +49,7 @@ const MOST_ROUNDS: usize = 1000;
 ///
 /// If the program is foreign, has something else, or has too many instances.
 pub fn ground(cx: &mut Context, program: &Program) -> Result<Program, SemanticsError> {
-    Instantiator::PLAIN.ground(cx, program)
+    Instantiator::PLAIN.ground(cx, [program]).map(|[theory]| theory)
 }
 
 /// The instances of `program` over the values of `domain`.
@@ -68,27 +68,59 @@ pub fn instantiate(
     Instantiator::PLAIN.together(cx, [program], domain).map(|[theory]| theory)
 }
 
+/// As [`ground`], with atoms that record what the directives do, and which parts are ground.
+///
+/// The [guide](crate::guide::writing_a_pass#what-is-checked) lists these atoms.
+///
+/// # Errors
+///
+/// As [`ground`].
+pub fn ground_with_directives(
+    cx: &mut Context,
+    program: &Program,
+) -> Result<Program, SemanticsError> {
+    Instantiator::OBSERVING.ground(cx, [program]).map(|[theory]| theory)
+}
+
 /// How programs are instantiated.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Instantiator {
     /// Whether parts are ground in steps, and directives become [observations](statements).
     observes: bool,
+    /// The most steps of evaluation for one program.
+    pub(crate) steps: usize,
 }
 
 impl Instantiator {
-    pub(crate) const PLAIN: Self = Self { observes: false };
-    #[cfg(feature = "solver")]
-    pub(crate) const OBSERVING: Self = Self { observes: true };
+    pub(crate) const PLAIN: Self = Self { observes: false, steps: 3_000_000 };
+    pub(crate) const OBSERVING: Self = Self { observes: true, ..Self::PLAIN };
 
-    pub(crate) fn ground(
+    /// As [`ground`]. A part that one of the programs has may be ground in all.
+    pub(crate) fn ground<const N: usize>(
         self,
         cx: &mut Context,
-        program: &Program,
-    ) -> Result<Program, SemanticsError> {
-        let (mut evaluator, mut possible) = (Evaluator::new(cx), Possible::default());
-        let statements = statements(&mut evaluator, program, self.observes)?;
-        grow(&mut evaluator, &statements, &[], &mut possible, |_| true)?;
-        write(&mut evaluator, program, &statements, &[], &possible)
+        programs: [&Program; N],
+    ) -> Result<[Program; N], SemanticsError> {
+        let (mut theories, steps) =
+            (programs.map(Program::without_rules), steps_of(cx, &programs)?);
+        for (program, theory) in programs.into_iter().zip(&mut theories) {
+            if program.is_ground() && self.observes {
+                *theory = program.clone();
+                continue;
+            }
+            let (statements, constants) = statements(cx, program, self.observes)?;
+            let mut evaluator = Evaluator::new(cx, constants, self.steps)?;
+            let mut possible = Possible::default();
+            steps.iter().for_each(|&step| possible.insert_if(evaluator.cx, step, |_| true));
+            grow(&mut evaluator, &statements, &[], &mut possible, |_| true)?;
+            *theory = write(&mut evaluator, program, &statements, &[], &possible)?;
+        }
+        for step in steps {
+            let step = cx.atom_of_term(step)?.into();
+            let choice = cx.rule(&[step, cx.negate(step)], &[]);
+            theories.iter_mut().for_each(|theory| _ = theory.insert(choice));
+        }
+        Ok(theories)
     }
 
     /// As [`instantiate`], with the same possible atoms for all. A label is free only if the first has it.
@@ -99,22 +131,23 @@ impl Instantiator {
         domain: &[TermId],
     ) -> Result<[Program; N], SemanticsError> {
         let is_observed = |name: &str| self.observes && is_observation(name);
-        let mut named = Possible::default();
+        let (mut named, mut prepared) = (Possible::default(), Vec::new());
         for (position, program) in programs.into_iter().enumerate() {
-            let mut evaluator = Evaluator::new(cx);
-            let statements = statements(&mut evaluator, program, self.observes)?;
+            let (statements, constants) = statements(cx, program, self.observes)?;
             let rules: Vec<_> = statements.iter().map(|statement| statement.rule).collect();
+            let mut evaluator = Evaluator::new(cx, constants.clone(), self.steps)?;
             named.add_named(&mut evaluator, &rules, domain, |name| {
                 !is_observed(name) && (position == 0 || !Label::is_name(name))
             })?;
+            prepared.push((statements, constants));
         }
         let mut theories = programs.map(Program::without_rules);
-        for (program, theory) in programs.into_iter().zip(&mut theories) {
-            let (mut evaluator, mut possible) = (Evaluator::new(cx), named.clone());
-            let statements = statements(&mut evaluator, program, self.observes)?;
+        for (theory, (statements, constants)) in theories.iter_mut().zip(prepared) {
+            let (mut evaluator, mut possible) =
+                (Evaluator::new(cx, constants, self.steps)?, named.clone());
             let is_derived = |name: &str| Label::is_name(name) || is_observed(name);
             grow(&mut evaluator, &statements, domain, &mut possible, is_derived)?;
-            *theory = write(&mut evaluator, program, &statements, domain, &possible)?;
+            *theory = write(&mut evaluator, theory, &statements, domain, &possible)?;
         }
         Ok(theories)
     }
@@ -147,17 +180,28 @@ fn grow(
     possible: &mut Possible,
     wanted: impl Fn(&str) -> bool,
 ) -> Result<(), SemanticsError> {
+    let cx = &mut *evaluator.cx;
+    let mut deriving = Vec::new();
+    for &Statement { rule, .. } in statements {
+        let heads = cx.subexpressions(cx.get(rule).head().iter().copied());
+        if heads
+            .into_iter()
+            .any(|expr| ranges::predicate_of(cx, expr).is_some_and(|name| wanted(&name)))
+        {
+            deriving.push((rule, ranges::read_by(cx, rule)?, None));
+        }
+    }
     for _ in 0..MOST_ROUNDS {
         let before = possible.len();
-        for &Statement { rule, .. } in statements {
-            let heads = evaluator.cx.subexpressions(evaluator.cx.get(rule).head().iter().copied());
-            if !heads.into_iter().any(|expr| {
-                ranges::predicate_of(evaluator.cx, expr).is_some_and(|name| wanted(&name))
-            }) {
+        for (rule, read, known) in &mut deriving {
+            // A rule derives more only once it has more to read.
+            let count =
+                read.iter().map(|&atom| possible.like(evaluator.cx, atom).len()).sum::<usize>();
+            if known.replace(count) == Some(count) {
                 continue;
             }
-            let ranges = ranges(evaluator, rule, domain, possible)?;
-            for atom in Instances::new(evaluator, possible, &ranges).derivable(rule)? {
+            let ranges = ranges(evaluator, *rule, domain, possible)?;
+            for atom in Instances::new(evaluator, possible, &ranges).derivable(*rule)? {
                 possible.insert_if(evaluator.cx, atom, &wanted);
             }
         }

@@ -20,12 +20,8 @@ const NARROW: i64 = 16;
 /// Atoms as terms, by their sign, name and arity.
 #[derive(Clone, Default)]
 pub(super) struct Possible {
-    by_signature: BTreeMap<String, Vec<TermId>>,
+    by_signature: Vec<Vec<TermId>>,
     all: BTreeSet<TermId>,
-}
-
-fn signature(cx: &Context, atom: TermId) -> String {
-    cx.signature_of(atom).map(|signature| signature.to_string()).unwrap_or_default()
 }
 
 /// The term that is spelled like `expr`, if that is an atom.
@@ -49,6 +45,19 @@ pub(super) fn predicate_of(cx: &mut Context, expr: ExprId) -> Option<String> {
     Some(cx.signature_of(cx.alternatives(&atom)[0])?.predicate().to_owned())
 }
 
+/// The atoms of `rule` as terms, but for the literals of its head.
+pub(super) fn read_by(cx: &mut Context, rule: RuleId) -> Result<Vec<TermId>, IrError> {
+    let rule = cx.get(rule);
+    let head = rule.head().iter().copied().filter(|&head| !cx.is_literal(head));
+    let mut atoms = Vec::new();
+    for expr in cx.subexpressions(head.chain(rule.body().iter().copied())) {
+        if let Some(atom) = term_of(cx, expr)? {
+            atoms.extend(cx.alternatives(&atom));
+        }
+    }
+    Ok(atoms)
+}
+
 impl Possible {
     pub(super) fn len(&self) -> usize {
         self.all.len()
@@ -60,14 +69,22 @@ impl Possible {
 
     /// Those with the signature of `atom`.
     pub(super) fn like(&self, cx: &Context, atom: TermId) -> &[TermId] {
-        self.by_signature.get(&signature(cx, atom)).map_or(&[], Vec::as_slice)
+        self.position(cx, atom).map_or(&[], |at| &self.by_signature[at])
+    }
+
+    fn position(&self, cx: &Context, atom: TermId) -> Option<usize> {
+        let signature = cx.signature_of(atom);
+        self.by_signature.iter().position(|atoms| cx.signature_of(atoms[0]) == signature)
     }
 
     pub(super) fn insert_if(&mut self, cx: &Context, atom: TermId, wanted: impl Fn(&str) -> bool) {
         if cx.signature_of(atom).is_some_and(|signature| wanted(signature.predicate()))
             && self.all.insert(atom)
         {
-            self.by_signature.entry(signature(cx, atom)).or_default().push(atom);
+            match self.position(cx, atom) {
+                Some(at) => self.by_signature[at].push(atom),
+                None => self.by_signature.push(vec![atom]),
+            }
         }
     }
 

@@ -38,6 +38,9 @@ impl Safety<'_> {
             ([_], Some(Expr::And(conjuncts))) => {
                 conjuncts.iter().find_map(|&conjunct| self.rule(&[conjunct], &body))
             }
+            ([_], Some(Expr::Forall(_, inner))) if matches!(cx.get(inner), Expr::Implies(..)) => {
+                self.rule(&[inner], &body)
+            }
             ([_], Some(Expr::Forall(..) | Expr::Iff(..) | Expr::Directive(..))) => {
                 self.conjunction(&body, &[], &self.global)
             }
@@ -178,9 +181,9 @@ impl Safety<'_> {
                     _ => None,
                 })
             }
-            Expr::Conditional(_, condition) => {
-                missing_global().or_else(|| self.conjunction(condition, &[], bound))
-            }
+            view @ Expr::Conditional(_, condition) => missing_global()
+                .or_else(|| self.conjunction(condition, &[], bound))
+                .or_else(|| self.conjunction(&Vec::from_iter(view.operands()), &[], bound)),
             view @ Expr::Element { tuple, .. } => missing_global().or_else(|| {
                 let items: Vec<_> = view.operands().collect();
                 let mut closures =

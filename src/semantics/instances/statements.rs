@@ -9,12 +9,14 @@
 //! | `#external a : B. [v]` | `__external(a,v)`; and `a` holds if v is `true`, or may hold if it is `free` |
 //! | `#heuristic`, `#edge`, `#project` | `__heuristic(…)`, `__edge(…)`, `__project(…)` |
 //!
+//! A rule in a part gets `__ground(part)` in its body, so any choice of parts can be ground.
+//!
 //! Only the truth of B matters there, so its instances stand under `not not`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::formula::junction;
-use super::values::{Evaluator, Outcome};
+use super::values::{Constants, Evaluator, Outcome};
 use crate::ir::{
     AggregateFunction, Context, Declaration, Directive, Expr, ExprId, Features, IrError, Program,
     RuleId, Term, TermId,
@@ -27,6 +29,7 @@ const LARGEST_TERM: usize = 200;
 /// A part is ground with each of these for its parameters.
 const STEPS: [i32; 2] = [1, 2];
 
+const GROUND: &str = "__ground";
 const SHOW: &str = "__show";
 const WEIGHT: &str = "__weight";
 const COST: &str = "__cost";
@@ -45,16 +48,14 @@ pub(super) struct Statement {
     pub(super) is_directive: bool,
 }
 
-/// The statements of `program`. It tells `evaluator` the constants.
 pub(super) fn statements(
-    evaluator: &mut Evaluator<'_>,
+    cx: &mut Context,
     program: &Program,
     observes: bool,
-) -> Outcome<Vec<Statement>> {
-    program.check_context(evaluator.cx)?;
+) -> Outcome<(Vec<Statement>, Constants)> {
+    program.check_context(cx)?;
     let (mut statements, mut constants) = (Vec::new(), BTreeMap::new());
     for (rule, part) in program.iter().zip(program.parts()) {
-        let cx = &mut *evaluator.cx;
         if part.is_some() && !observes {
             return Err(Uncovered("`#program` parts"));
         }
@@ -96,8 +97,7 @@ pub(super) fn statements(
             add_observed(cx, program, rule, &mut statements)?;
         }
     }
-    evaluator.define(constants)?;
-    Ok(statements)
+    Ok((statements, constants))
 }
 
 fn check_size(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Outcome {
@@ -107,15 +107,28 @@ fn check_size(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Outcome 
     }
 }
 
+/// `__ground(part)`, with `step` for each parameter.
+fn step_of(cx: &mut Context, part: TermId, step: i32) -> Result<TermId, IrError> {
+    let arguments = vec![cx.number(step)?; cx.get(part).arguments().len()];
+    let part = cx.with_arguments(part, &arguments)?;
+    cx.term(Term::Function(GROUND, &[part]))
+}
+
+/// The atoms that say which parts of `programs` are ground.
+pub(super) fn steps_of(cx: &mut Context, programs: &[&Program]) -> Result<Vec<TermId>, IrError> {
+    programs.iter().try_for_each(|program| program.check_context(cx))?;
+    let parts: BTreeSet<_> =
+        programs.iter().flat_map(|program| program.parts().flatten()).collect();
+    let steps = parts.into_iter().flat_map(|part| STEPS.map(|step| (part, step)));
+    steps.map(|(part, step)| step_of(cx, part, step)).collect()
+}
+
 fn in_steps(cx: &mut Context, rule: RuleId, part: Option<TermId>) -> Result<Vec<RuleId>, IrError> {
-    let parameters = part.map_or(Vec::new(), |part| cx.get(part).arguments().to_vec());
-    if parameters.is_empty() {
-        return Ok(vec![rule]);
-    }
-    let mut alone = Program::new(cx);
+    let Some(part) = part else { return Ok(vec![rule]) };
+    let (parameters, mut alone) = (cx.get(part).arguments().to_vec(), Program::new(cx));
     alone.insert(rule);
     let at_step = |step| {
-        let step = cx.number(step)?;
+        let (guard, step) = (step_of(cx, part, step)?, cx.number(step)?);
         let value = |cx: &mut Context, term| {
             let positive = cx.negated_term(term)?.filter(|it| parameters.contains(it));
             Ok::<_, IrError>(match positive {
@@ -124,7 +137,10 @@ fn in_steps(cx: &mut Context, rule: RuleId, part: Option<TermId>) -> Result<Vec<
                 None => term,
             })
         };
-        Ok(alone.map_terms(cx, value)?.rules()[0])
+        let (rule, guard) =
+            (alone.map_terms(cx, value)?.rules()[0], cx.expr(Expr::Pattern(guard))?);
+        let (head, body) = (cx.get(rule).head().to_vec(), [&[guard], cx.get(rule).body()].concat());
+        Ok(cx.rule(&head, &body))
     };
     STEPS.into_iter().map(at_step).collect()
 }
@@ -189,6 +205,17 @@ fn external(
     // Whether it stays external then depends on what the grounder can simplify.
     if cx.subexpressions(heads).into_iter().any(has_it) {
         return Err(Uncovered("an `#external` whose predicate is in a head"));
+    }
+    let has_other_value = |rule: RuleId| match cx.get(rule).head().first().map(|&head| cx.get(head))
+    {
+        Some(Expr::Directive(Directive::External, terms)) => {
+            cx.signature_of(cx.alternatives(&terms[0])[0]) == cx.signature_of(first)
+                && terms.get(1).map_or(Term::constant("false"), |&it| cx.get(it)) != cx.get(value)
+        }
+        _ => false,
+    };
+    if program.iter().any(has_other_value) {
+        return Err(Uncovered("`#external`s that give one predicate different values"));
     }
     let atom = cx.expr(Expr::Pattern(atom))?;
     match cx.get(value) {

@@ -11,7 +11,9 @@ pub(super) type Outcome<T = ()> = Result<T, SemanticsError>;
 /// A value for some variables. A later entry hides an earlier one.
 pub(super) type Assignment = Vec<(TermId, TermId)>;
 
-const MOST_STEPS: usize = 3_000_000;
+/// The term that each `#const` gives its name.
+pub(super) type Constants = BTreeMap<TermId, TermId>;
+
 /// Comparing and matching recurse on values.
 const LARGEST_VALUE: usize = 200;
 
@@ -22,12 +24,13 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(cx: &'a mut Context) -> Self {
-        Self { cx, constants: BTreeMap::new(), steps_left: MOST_STEPS }
+    pub(super) fn new(cx: &'a mut Context, constants: Constants, steps: usize) -> Outcome<Self> {
+        let mut evaluator = Self { cx, constants: BTreeMap::new(), steps_left: steps };
+        evaluator.define(constants).map(|()| evaluator)
     }
 
     /// Gives each constant the values of its term, once those of the constants in that are known.
-    pub(super) fn define(&mut self, mut pending: BTreeMap<TermId, TermId>) -> Outcome {
+    fn define(&mut self, mut pending: Constants) -> Outcome {
         while !pending.is_empty() {
             self.spend(pending.len())?;
             let is_pending = |term| match self.cx.get(term) {
