@@ -24,6 +24,20 @@ pub enum VerifyError {
     /// Brute force or the instantiator refused the program.
     #[error(transparent)]
     Semantics(#[from] SemanticsError),
+    /// The pass changed fewer random programs than were demanded, so the check says little.
+    #[error(
+        "the pass changed {changed} of the programs that were judged, and {demanded} were demanded"
+    )]
+    #[non_exhaustive]
+    TooFewChanged {
+        /// How many it changed.
+        changed: usize,
+        /// How many it should have.
+        demanded: usize,
+    },
+    /// A program that was given as a seed cannot be read.
+    #[error("a seed cannot be read: {0}")]
+    UnreadableSeed(String),
 }
 
 impl VerifyError {

@@ -26,8 +26,12 @@ mod neighbours;
 mod property;
 #[cfg(feature = "proptest")]
 mod random;
+#[cfg(feature = "proptest")]
+mod report;
 mod sets;
 mod shrink;
+#[cfg(feature = "proptest")]
+mod steering;
 #[cfg(feature = "proptest")]
 pub mod strategy;
 mod strong;
@@ -42,3 +46,5 @@ pub use fault::Fault;
 pub use property::{Coverage, Property};
 #[cfg(feature = "proptest")]
 pub use random::assert_pass;
+#[cfg(feature = "proptest")]
+pub use report::Report;

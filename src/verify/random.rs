@@ -1,5 +1,6 @@
 //! Checking a pass on random programs.
 
+use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use proptest::strategy::ValueTree;
@@ -10,9 +11,10 @@ use super::error::VerifyError;
 use super::faithful::Effort;
 use super::fault::Fault;
 use super::property::Property;
+use super::report::{Report, Trial};
 use super::strategy::{Generator, Sample, Shape, Shrinker};
 use crate::ir::{Context, Program};
-use crate::pipeline::{Guarantees, Pass, PassError};
+use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
 
 const MOST_SHRINKING_STEPS: usize = 4096;
 
@@ -21,9 +23,10 @@ const EXACT_ATOMS: usize = 4;
 const EXACT_INSTANCES: usize = 6;
 const ANSWER_SETS: usize = 16;
 
-/// Checks all that `pass` declares on 500 random programs, the same ones on every run.
+/// Checks all that `pass` declares on random programs, the same ones on every run.
 ///
-/// They are [varied](Shape::varied), and have [variables](Shape::with_variables) if the pass handles them.
+/// It is [`Checker::explore`] with 500 cases. It warns on standard error if the pass changed few of them, or
+/// declares no guarantee.
 ///
 /// ```
 /// denest::verify::assert_pass(&denest::passes::Nnf);
@@ -34,31 +37,58 @@ const ANSWER_SETS: usize = 16;
 /// With a shrunk [`Counterexample`], if there is one. [`Checker::random`] returns it instead.
 #[track_caller]
 pub fn assert_pass(pass: &dyn Pass) {
-    if let Err(error) = Checker::new(pass).random(Shape::new(pass.requires()), 500, 0) {
-        panic!("\n{error}");
+    let report = match Checker::new(pass).explore(Shape::new(pass.requires()), 500, 0) {
+        Ok(report) => report,
+        Err(error) => panic!("\n{error}"),
+    };
+    for warning in report.warnings() {
+        // The test harness would swallow what `eprintln!` prints in a test that passes.
+        _ = writeln!(std::io::stderr(), "warning: `{}` {warning}", pass.name());
     }
 }
 
 impl Checker<'_> {
-    /// Checks all that the pass declares on `cases` programs of `shape`, which `seed` fixes.
-    ///
-    /// The shape is [varied](Shape::varied), and has [variables](Shape::with_variables) if the pass
-    /// handles them. Each program is built in a fresh [`Context`], so the pass must hold no ids of its own.
+    /// As [`Self::explore`], without the report.
     ///
     /// # Errors
     ///
-    /// A shrunk counterexample, also for a pass that fails or panics; or a spent budget.
+    /// As [`Self::explore`].
     pub fn random(&self, shape: Shape, cases: u32, seed: u64) -> Result<(), VerifyError> {
+        self.explore(shape, cases, seed).map(drop)
+    }
+
+    /// Checks all that the pass declares on `cases` programs of `shape`, which `seed` fixes.
+    ///
+    /// The shape is [varied](Shape::varied), and has [variables](Shape::with_variables) if the pass handles them.
+    /// If it does, or if there are [seeds](Self::seeds), up to as many cases follow that the pass steers: programs
+    /// over the whole language that it changes, and variations of those.
+    ///
+    /// The pass may decline a program with a [`Refusal`](crate::Refusal). Each program is built in a fresh
+    /// [`Context`], so the pass must hold no ids of its own.
+    ///
+    /// # Errors
+    ///
+    /// A shrunk counterexample, also for a pass that fails or panics; a spent budget; an unreadable seed; or fewer
+    /// changed programs than [were demanded](Self::demanding).
+    pub fn explore(&self, shape: Shape, cases: u32, seed: u64) -> Result<Report, VerifyError> {
         let shape = if self.pass.handles_variables() { shape.with_variables() } else { shape };
         let effort = Effort { sampled_atoms: 1, ..self.effort.preferring(ANSWER_SETS) };
-        let (quick, mut seeds) = (Self { pass: self.pass, effort }, fastrand::Rng::with_seed(seed));
+        let (quick, mut seeds) = (Self { effort, ..self.clone() }, fastrand::Rng::with_seed(seed));
+        let mut report = Report::new(self.pass);
         for _ in 0..cases {
             let shrinker = Shrinker::new(Generator::new(shape.varied(), seeds.u64(..)).program());
-            if let Err(error) = quick.check_sample(&shrinker.current()) {
-                return Err(quick.smallest(shrinker, error));
+            match quick.check_sample(&shrinker.current()) {
+                Ok((trial, is_ground)) => report.count(trial, is_ground),
+                Err(error) => return Err(quick.smallest(shrinker, error)),
             }
         }
-        Ok(())
+        quick.steer(shape, cases as usize, &mut seeds, &mut report)?;
+        match (report.changed, self.steering.demanded) {
+            (changed, demanded) if changed < demanded => {
+                Err(VerifyError::TooFewChanged { changed, demanded })
+            }
+            _ => Ok(report),
+        }
     }
 
     fn smallest(&self, mut shrinker: Shrinker<Program>, mut error: VerifyError) -> VerifyError {
@@ -78,32 +108,56 @@ impl Checker<'_> {
         error
     }
 
-    fn check_sample(&self, sample: &Sample<Program>) -> Result<(), VerifyError> {
+    /// What became of `sample`, and whether it is ground.
+    fn check_sample(&self, sample: &Sample<Program>) -> Result<(Trial, bool), VerifyError> {
         let mut cx = Context::new();
         let program = sample.build(&mut cx)?;
         let mut checker = self.clone();
         checker.effort.exact_atoms =
             if program.is_ground() { EXACT_ATOMS } else { EXACT_INSTANCES };
-        let message = match catch_unwind(AssertUnwindSafe(|| checker.all(&mut cx, &program))) {
-            // A pass that is not polynomial may decline.
+        let trial = checker.try_pass(&mut cx, &program, |cx, is_changed| {
+            checker.all(cx, &program)?;
+            Ok(if is_changed { Trial::Changed } else { Trial::Unchanged })
+        })?;
+        Ok((trial, program.is_ground()))
+    }
+
+    /// Runs the pass, and tells `judge` whether it changed `program`. A failure or a panic is a counterexample.
+    pub(super) fn try_pass(
+        &self,
+        cx: &mut Context,
+        program: &Program,
+        judge: impl FnOnce(&mut Context, bool) -> Result<Trial, VerifyError>,
+    ) -> Result<Trial, VerifyError> {
+        let run = || {
+            let is_changed = match run_validated(self.pass, cx, program) {
+                Err(PassError::WrongOutput { .. }) => true,
+                output => {
+                    let output = output?;
+                    output != *program || !output.parts().eq(program.parts())
+                }
+            };
+            judge(cx, is_changed)
+        };
+        let message = match catch_unwind(AssertUnwindSafe(run)) {
+            Ok(Err(VerifyError::Pass(PassError::Refused(_)))) => return Ok(Trial::Declined),
             Ok(Err(VerifyError::Pass(PassError::TooLarge { .. })))
                 if !self.pass.guarantees().contains(Guarantees::POLYNOMIAL) =>
             {
-                return Ok(());
+                return Ok(Trial::Declined);
             }
             Ok(Err(VerifyError::Pass(error))) => error.to_string(),
             Ok(Err(VerifyError::Semantics(error))) => {
                 format!("its output cannot be judged: {error}")
             }
-            Ok(result) => return result.map(drop),
+            Ok(result) => return result,
             Err(panic) => (panic.downcast_ref::<String>().map(String::as_str))
                 .or_else(|| panic.downcast_ref::<&str>().copied())
                 .unwrap_or("a panic")
                 .to_owned(),
         };
         let failure = Fault::Failed(message).into();
-        let counterexample =
-            Counterexample::new(&mut cx, self.pass, Property::Form, &program, failure);
+        let counterexample = Counterexample::new(cx, self.pass, Property::Form, program, failure);
         Err(VerifyError::Refuted(Box::new(counterexample)))
     }
 }

@@ -17,17 +17,23 @@
 
 mod alphabet;
 mod generate;
+mod language;
 mod sample;
 mod shape;
 mod shrinker;
 mod similar;
+mod texts;
 mod tree;
 mod variables;
+mod variation;
 
 pub(super) use generate::Generator;
 pub use sample::Sample;
 pub use shape::Shape;
 pub(super) use shrinker::Shrinker;
+pub use texts::Texts;
+pub(super) use texts::{is_admitted, parsed};
+pub(super) use variation::VALUES;
 
 use std::marker::PhantomData;
 

@@ -5,9 +5,9 @@ use crate::ir::Form;
 /// The form and the bounds of what is generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
-    pub(super) form: Form,
+    pub(in crate::verify) form: Form,
     pub(super) atoms: Option<u8>,
-    pub(super) rules: Option<usize>,
+    pub(in crate::verify) rules: Option<usize>,
     pub(super) depth: Option<u32>,
     pub(super) width: Option<usize>,
     pub(super) is_varied: bool,
