@@ -23,6 +23,8 @@ mod fault;
 mod labels;
 mod modular;
 mod neighbours;
+#[cfg(feature = "proptest")]
+mod novelty;
 mod property;
 #[cfg(feature = "proptest")]
 mod random;
@@ -35,6 +37,8 @@ mod steering;
 #[cfg(feature = "proptest")]
 pub mod strategy;
 mod strong;
+#[cfg(feature = "proptest")]
+mod trial;
 
 pub use checker::Checker;
 pub use counterexample::Counterexample;

@@ -1,20 +1,17 @@
 //! Checking a pass on random programs.
 
 use std::io::Write;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use proptest::strategy::ValueTree;
 
 use super::checker::Checker;
-use super::counterexample::Counterexample;
 use super::error::VerifyError;
 use super::faithful::Effort;
 use super::fault::Fault;
-use super::property::Property;
 use super::report::{Report, Trial};
 use super::strategy::{Generator, Sample, Shape, Shrinker};
 use crate::ir::{Context, Program};
-use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
+use crate::pipeline::Pass;
 
 const MOST_SHRINKING_STEPS: usize = 4096;
 
@@ -22,6 +19,8 @@ const MOST_SHRINKING_STEPS: usize = 4096;
 const EXACT_ATOMS: usize = 4;
 const EXACT_INSTANCES: usize = 6;
 const ANSWER_SETS: usize = 16;
+/// Of the programs with variables, one in so many gets a [thorough trial](Checker::trial).
+pub(super) const THOROUGH: usize = 5;
 
 /// Checks all that `pass` declares on random programs, the same ones on every run.
 ///
@@ -34,7 +33,7 @@ const ANSWER_SETS: usize = 16;
 ///
 /// # Panics
 ///
-/// With a shrunk [`Counterexample`], if there is one. [`Checker::random`] returns it instead.
+/// With a shrunk [`Counterexample`](super::Counterexample), if there is one. [`Checker::random`] returns it instead.
 #[track_caller]
 pub fn assert_pass(pass: &dyn Pass) {
     let report = match Checker::new(pass).explore(Shape::new(pass.requires()), 500, 0) {
@@ -75,14 +74,14 @@ impl Checker<'_> {
         let effort = Effort { sampled_atoms: 1, ..self.effort.preferring(ANSWER_SETS) };
         let (quick, mut seeds) = (Self { effort, ..self.clone() }, fastrand::Rng::with_seed(seed));
         let mut report = Report::new(self.pass);
-        for _ in 0..cases {
+        for case in 0..cases as usize {
             let shrinker = Shrinker::new(Generator::new(shape.varied(), seeds.u64(..)).program());
-            match quick.check_sample(&shrinker.current()) {
+            match quick.check_sample(&shrinker.current(), case % THOROUGH == 0) {
                 Ok((trial, is_ground)) => report.count(trial, is_ground),
                 Err(error) => return Err(quick.smallest(shrinker, error)),
             }
         }
-        quick.steer(shape, cases as usize, &mut seeds, &mut report)?;
+        quick.steer(shape, cases as usize, seeds.u64(..), &mut report)?;
         match (report.changed, self.steering.demanded) {
             (changed, demanded) if changed < demanded => {
                 Err(VerifyError::TooFewChanged { changed, demanded })
@@ -97,7 +96,7 @@ impl Checker<'_> {
             if !has_more || self.effort.budget.check().is_err() {
                 break;
             }
-            has_more = match self.check_sample(&shrinker.current()) {
+            has_more = match self.check_sample(&shrinker.current(), true) {
                 Err(smaller) if gives_no_program(&smaller) == gives_no_program(&error) => {
                     error = smaller;
                     shrinker.simplify()
@@ -109,56 +108,27 @@ impl Checker<'_> {
     }
 
     /// What became of `sample`, and whether it is ground.
-    fn check_sample(&self, sample: &Sample<Program>) -> Result<(Trial, bool), VerifyError> {
+    fn check_sample(
+        &self,
+        sample: &Sample<Program>,
+        is_thorough: bool,
+    ) -> Result<(Trial, bool), VerifyError> {
         let mut cx = Context::new();
         let program = sample.build(&mut cx)?;
         let mut checker = self.clone();
         checker.effort.exact_atoms =
             if program.is_ground() { EXACT_ATOMS } else { EXACT_INSTANCES };
-        let trial = checker.try_pass(&mut cx, &program, |cx, is_changed| {
-            checker.all(cx, &program)?;
-            Ok(if is_changed { Trial::Changed } else { Trial::Unchanged })
-        })?;
+        let trial = match checker.output(&mut cx, &program)? {
+            Some(output) => {
+                checker.trial(&mut cx, &program, &output, is_thorough || program.is_ground())?
+            }
+            None => Trial::Declined,
+        };
+        if trial == Trial::Unjudged {
+            // These inputs can all be judged, so the output is to blame.
+            checker.guarded(&mut cx, &program, |cx| checker.all(cx, &program))?;
+        }
         Ok((trial, program.is_ground()))
-    }
-
-    /// Runs the pass, and tells `judge` whether it changed `program`. A failure or a panic is a counterexample.
-    pub(super) fn try_pass(
-        &self,
-        cx: &mut Context,
-        program: &Program,
-        judge: impl FnOnce(&mut Context, bool) -> Result<Trial, VerifyError>,
-    ) -> Result<Trial, VerifyError> {
-        let run = || {
-            let is_changed = match run_validated(self.pass, cx, program) {
-                Err(PassError::WrongOutput { .. }) => true,
-                output => {
-                    let output = output?;
-                    output != *program || !output.parts().eq(program.parts())
-                }
-            };
-            judge(cx, is_changed)
-        };
-        let message = match catch_unwind(AssertUnwindSafe(run)) {
-            Ok(Err(VerifyError::Pass(PassError::Refused(_)))) => return Ok(Trial::Declined),
-            Ok(Err(VerifyError::Pass(PassError::TooLarge { .. })))
-                if !self.pass.guarantees().contains(Guarantees::POLYNOMIAL) =>
-            {
-                return Ok(Trial::Declined);
-            }
-            Ok(Err(VerifyError::Pass(error))) => error.to_string(),
-            Ok(Err(VerifyError::Semantics(error))) => {
-                format!("its output cannot be judged: {error}")
-            }
-            Ok(result) => return result,
-            Err(panic) => (panic.downcast_ref::<String>().map(String::as_str))
-                .or_else(|| panic.downcast_ref::<&str>().copied())
-                .unwrap_or("a panic")
-                .to_owned(),
-        };
-        let failure = Fault::Failed(message).into();
-        let counterexample = Counterexample::new(cx, self.pass, Property::Form, program, failure);
-        Err(VerifyError::Refuted(Box::new(counterexample)))
     }
 }
 

@@ -1,5 +1,7 @@
-//! The cases that a pass steers. Running a pass is cheap and judging it is not, so only what it changes is judged,
-//! and most new cases are variations of those.
+//! The cases that a pass steers.
+//!
+//! Running a pass is cheap and judging it is not. So a program is judged only if the pass changes it, and sooner if
+//! the change is of a [new kind](super::novelty). Most programs are variations of those that were judged.
 
 use std::collections::HashSet;
 
@@ -7,25 +9,55 @@ use fastrand::Rng;
 
 use super::checker::Checker;
 use super::error::VerifyError;
+use super::novelty::{Change, Novelty};
+use super::random::THOROUGH;
 use super::report::{Report, Trial};
-use super::strategy::{Shape, VALUES, Writer, varied};
-use crate::ir::{Context, Form, Program, TermId};
-use crate::passes::Admit;
-use crate::pipeline::Pass;
+use super::strategy::{Shape, Texts, VALUES, is_admitted, parsed};
+use crate::ir::{Context, Expr, Program, TermId};
 use crate::semantics::values_of;
-use crate::syntax::{ReadError, Source, read};
 
-/// How many programs may be drawn for each that is to be judged.
-const DRAWS: usize = 16;
-/// What one case may cost: steps of the instantiator, atoms for brute force, and bytes.
-const STEPS: usize = 12_000;
+/// How many programs may be drawn for each case that was asked for.
+const DRAWS: usize = 20;
+/// How much work may be done for each. Work is counted in the ids that a context gains, since time is not the same
+/// on every run.
+const WORK: usize = 120;
+/// Reading so many ids costs as much as one that a pass or the judge builds.
+const READ_PER_BUILT: usize = 6;
+/// The work of a trial that no id shows.
+const WORK_OF_A_TRIAL: usize = 20;
+/// What one case may cost: steps of the instantiator for a few rules, atoms for brute force, and bytes beyond the
+/// longest seed.
+const STEPS: usize = 3_000;
+const FEW_RULES: usize = 8;
 const EXACT_ATOMS: usize = 3;
-const GROWTH: usize = 160;
+const LENGTH: usize = 280;
+/// How many of the changes in a new program are also tried alone.
+const PIECES: usize = 2;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Steering {
     seeds: Vec<String>,
     pub(super) demanded: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Seed,
+    Drawn,
+    Isolated,
+    Varied,
+}
+
+#[derive(Default)]
+struct State {
+    rng: Rng,
+    /// The programs to vary.
+    kept: Vec<String>,
+    /// Pieces that changed, each in a rule of its own. They come next.
+    isolated: Vec<String>,
+    novelty: Novelty,
+    work: usize,
+    work_on_known: usize,
 }
 
 impl Checker<'_> {
@@ -58,7 +90,7 @@ impl Checker<'_> {
         &self,
         shape: Shape,
         cases: usize,
-        rng: &mut Rng,
+        seed: u64,
         report: &mut Report,
     ) -> Result<(), VerifyError> {
         let (seeds, takes_variables) = (&self.steering.seeds, self.pass.handles_variables());
@@ -69,91 +101,173 @@ impl Checker<'_> {
         if seeds.is_empty() && !takes_variables {
             return Ok(());
         }
-        let longest = seeds.iter().map(String::len).max().unwrap_or(0).max(GROWTH) + GROWTH;
-        let (mut kept, mut seen, mut judged) = (seeds.clone(), HashSet::new(), 0);
+        let longest = seeds.iter().map(String::len).max().unwrap_or(0) + LENGTH;
+        let (mut texts, mut seen) = (Texts::new(shape.form, seed), HashSet::new());
+        let mut state =
+            State { rng: Rng::with_seed(!seed), kept: seeds.clone(), ..State::default() };
         for draw in 0..seeds.len() + DRAWS * cases {
             self.effort.budget.check()?;
+            let State { rng, kept, isolated, work, .. } = &mut state;
             // Until the pass has changed a few, new programs are the better bet.
-            let is_new = takes_variables && (rng.u8(..3) == 0 || rng.usize(..8) >= kept.len());
-            let text = match seeds.get(draw) {
-                Some(seed) => seed.clone(),
-                None if judged >= cases => break,
-                None if is_new => Writer::new(rng, shape.form).program(),
-                None => {
-                    let parents = if rng.bool() && !seeds.is_empty() { seeds } else { &kept };
-                    let parent = &parents[rng.usize(..parents.len())];
-                    varied(rng, parent)
+            let is_new = takes_variables && (rng.u8(..4) > 0 || rng.usize(..4) >= kept.len());
+            let (origin, text) = match (seeds.get(draw), isolated.pop()) {
+                (Some(seed), _) => (Origin::Seed, seed.clone()),
+                _ if *work >= WORK * cases => break,
+                (_, Some(text)) => (Origin::Isolated, text),
+                _ if is_new && rng.u8(..3) == 0 => (Origin::Drawn, texts.crowded_rule()),
+                _ if is_new => (Origin::Drawn, texts.any()),
+                _ => {
+                    let parents = if rng.bool() && !seeds.is_empty() { seeds } else { &*kept };
+                    // Of two, the shorter is the less likely to hide a fault.
+                    let [one, other] = [(); 2].map(|()| &parents[rng.usize(..parents.len())]);
+                    (
+                        Origin::Varied,
+                        texts.any_variation(if one.len() < other.len() { one } else { other }),
+                    )
                 }
             };
-            let mut cx = Context::new();
             if text.len() > longest || !seen.insert(text.clone()) {
                 continue;
             }
-            let Ok(program) = parsed(&mut cx, &text) else { continue };
-            if program.form() > shape.form.min(self.pass.requires())
-                || shape.rules.is_some_and(|most| program.len() > most)
-                || !(takes_variables || program.is_ground())
-                || !is_admitted(&mut cx, &program)
-            {
+            let mut cx = Context::new();
+            let Some(program) = parsed(&mut cx, &text).ok().filter(|it| self.takes(shape, it))
+            else {
                 continue;
+            };
+            let read = cx.size();
+            if let Some(trial) = self.put(&mut cx, &program, (origin, text), &mut state)? {
+                report.count(trial, program.is_ground());
             }
-            let trial = self.judge(&mut cx, &program, rng)?;
-            report.count(trial, program.is_ground());
-            judged += usize::from(matches!(trial, Trial::Changed | Trial::Unjudged));
-            kept.extend((trial == Trial::Changed).then_some(text));
+            state.work += read / READ_PER_BUILT + cx.size() - read;
         }
         Ok(())
+    }
+
+    /// Gives `program` to the pass. There is no trial if it is unsafe, or its change is not worth judging.
+    fn put(
+        &self,
+        cx: &mut Context,
+        program: &Program,
+        (origin, text): (Origin, String),
+        state: &mut State,
+    ) -> Result<Option<Trial>, VerifyError> {
+        let output = match self.output(cx, program) {
+            Ok(None) => return Ok(is_admitted(cx, program).then_some(Trial::Declined)),
+            Ok(Some(output)) if output == *program => return Ok(Some(Trial::Unchanged)),
+            Ok(Some(output)) => output,
+            Err(error) => return if is_admitted(cx, program) { Err(error) } else { Ok(None) },
+        };
+        let changes = Change::all(cx, program, &output);
+        let new: Vec<_> = changes.iter().filter(|&change| state.novelty.is_new(change)).collect();
+        if origin == Origin::Drawn && !new.is_empty() {
+            let pieces = state.rng.choose_multiple(&new, PIECES);
+            state.isolated.extend(pieces.into_iter().map(|change| change.isolated(cx)));
+        }
+        let is_novel = !new.is_empty() || origin == Origin::Seed;
+        // Changes of known kinds get a third of the work.
+        if !(is_novel || 3 * state.work_on_known < state.work) || !is_admitted(cx, program) {
+            return Ok(None);
+        }
+        let (before, domain) = (cx.size(), domain(cx, program, &mut state.rng));
+        let trial = self.judge(
+            cx,
+            program,
+            &output,
+            domain,
+            origin == Origin::Seed || state.rng.usize(..THOROUGH) == 0,
+        )?;
+        state.work += WORK_OF_A_TRIAL;
+        if trial == Trial::Changed && is_novel {
+            changes.iter().for_each(|it| state.novelty.note(it));
+            state.kept.push(text);
+        } else {
+            state.work_on_known += WORK_OF_A_TRIAL + cx.size() - before;
+        }
+        Ok(Some(trial))
+    }
+
+    fn takes(&self, shape: Shape, program: &Program) -> bool {
+        program.form() <= shape.form.min(self.pass.requires())
+            && shape.rules.is_none_or(|most| program.len() <= most)
+            && (self.pass.handles_variables() || program.is_ground())
     }
 
     fn judge(
         &self,
         cx: &mut Context,
         program: &Program,
-        rng: &mut Rng,
+        output: &Program,
+        domain: Vec<TermId>,
+        is_thorough: bool,
     ) -> Result<Trial, VerifyError> {
-        self.try_pass(cx, program, |cx, is_changed| {
-            if !is_changed {
-                return Ok(Trial::Unchanged);
-            }
-            let mut checker = Self {
-                domain: Some(domain(cx, program, rng)),
-                effort: self.effort.clone(),
-                ..Self::new(self.pass)
-            };
-            (checker.effort.exact_atoms, checker.effort.instantiator.steps) = (EXACT_ATOMS, STEPS);
-            match checker.all(cx, program) {
-                Err(VerifyError::Semantics(_)) => Ok(Trial::Unjudged),
-                coverage => coverage.map(|_| Trial::Changed),
-            }
-        })
+        let mut checker =
+            Self { domain: Some(domain), effort: self.effort.clone(), ..Self::new(self.pass) };
+        let steps = STEPS * program.len().div_ceil(FEW_RULES).max(1);
+        (checker.effort.exact_atoms, checker.effort.instantiator.steps) = (EXACT_ATOMS, steps);
+        let (mut error, mut program) = match checker.trial(cx, program, output, is_thorough) {
+            Err(error @ VerifyError::Refuted(_)) => (error, program.clone()),
+            outcome => return outcome,
+        };
+        let fails = |cx: &mut Context, smaller: Program| {
+            let output =
+                is_admitted(cx, &smaller).then(|| checker.output(cx, &smaller))?.ok()??;
+            let error = checker.trial(cx, &smaller, &output, is_thorough).err()?;
+            error.counterexample().is_some().then_some((error, smaller))
+        };
+        while let Some(smaller) = smaller(cx, &program).into_iter().find_map(|it| fails(cx, it)) {
+            (error, program) = smaller;
+        }
+        Err(error)
     }
 }
 
-fn parsed(cx: &mut Context, text: &str) -> Result<Program, ReadError> {
-    Ok(read(cx, [Source::new("seed", text).dialect(crate::syntax::Dialect::Clingo)], None)?.program)
+/// `program` without one rule, or without one item of a body.
+fn smaller(cx: &mut Context, program: &Program) -> Vec<Program> {
+    let mut programs = Vec::new();
+    for (at, (rule, section)) in program.sections().enumerate() {
+        let (head, body) = (cx.get(rule).head().to_vec(), cx.get(rule).body().to_vec());
+        let shorter =
+            (0..body.len()).map(|at| cx.rule(&head, &[&body[..at], &body[at + 1..]].concat()));
+        for replacement in [None].into_iter().chain(shorter.map(|rule| Some((rule, section)))) {
+            let (before, after) = (program.sections().take(at), program.sections().skip(at + 1));
+            let mut smaller = program.without_rules();
+            smaller.extend_sections(before.chain(replacement).chain(after));
+            programs.push(smaller);
+        }
+    }
+    programs
 }
 
-/// Whether `program` has a meaning. This picks the inputs, and judges no output.
-fn is_admitted(cx: &mut Context, program: &Program) -> bool {
-    let mut rules = program.iter().zip(program.parts());
-    rules.all(|(rule, part)| matches!(Admit::unsafe_variable(cx, rule, part), Ok(None)))
-        && (program.form() <= Form::HtLiteral || Admit.run(cx, program).is_ok())
-}
-
-/// Three values: of any kind, from `program`, or next to a number in it.
+/// As many values as can be afforded: of any kind, from `program`, or next to a number in it.
 fn domain(cx: &mut Context, program: &Program, rng: &mut Rng) -> Vec<TermId> {
-    let facts: String = VALUES.iter().map(|value| format!("v({value}). ")).collect();
-    let atoms = parsed(cx, &facts).map(|facts| facts.atoms(cx)).unwrap_or_default();
-    let symbols = atoms.into_iter().filter_map(|atom| cx.get(atom).as_symbol());
-    let general: Vec<_> = symbols.flat_map(|symbol| symbol.arguments().to_vec()).collect();
+    let variables = program.iter().map(|rule| {
+        let exprs = cx.subexpressions(cx.get(rule).exprs());
+        let terms = exprs.into_iter().flat_map(|expr| cx.get(expr).terms());
+        cx.variables_in(terms).collect::<HashSet<_>>().len()
+    });
+    let has_aggregates = program
+        .subexpressions(cx)
+        .into_iter()
+        .any(|it| matches!(cx.get(it), Expr::Aggregate { .. }));
+    let size = match (variables.max(), has_aggregates) {
+        (Some(0 | 1), false) => 10,
+        (Some(0 | 1), true) | (Some(2), false) => 4,
+        (Some(2), true) | (Some(3), false) => 3,
+        _ => 2,
+    };
     let (own, mut domain) = (values_of(cx, program), Vec::new());
-    while domain.len() < 3.min(general.len()) {
-        let values = if own.is_empty() || rng.bool() { &general } else { &own };
-        let value = values[rng.usize(..values.len())];
-        let neighbour =
-            cx.get(value).as_number().map(|number| number.wrapping_add(rng.i32(-2..=2) / 2));
-        let value = neighbour.and_then(|number| cx.number(number).ok()).unwrap_or(value);
-        domain.extend((!domain.contains(&value)).then_some(value));
+    for _ in 0..size {
+        let value = if own.is_empty() || rng.u8(..3) > 0 {
+            let fact = parsed(cx, &format!("v({}).", VALUES[rng.usize(..VALUES.len())]));
+            let atoms = fact.map(|fact| fact.atoms(cx)).unwrap_or_default();
+            atoms.first().and_then(|&atom| Some(cx.get(atom).as_symbol()?.arguments()[0]))
+        } else {
+            let value = own[rng.usize(..own.len())];
+            let neighbour =
+                cx.get(value).as_number().map(|it| it.wrapping_add(rng.i32(-2..=2) / 2));
+            neighbour.map_or(Some(value), |number| cx.number(number).ok())
+        };
+        domain.extend(value.filter(|value| !domain.contains(value)));
     }
     domain
 }

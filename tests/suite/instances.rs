@@ -9,14 +9,9 @@ use denest::{Context, Form, Pipeline, emit, passes};
 
 use crate::chain::at_random;
 use crate::support::{
-    by_definition, clingo_answers, clingo_answers_of_each, denest, for_programs, read_into, shown,
-    union,
+    by_definition, cases, clingo_answers, clingo_answers_of_each, denest, for_programs, read_into,
+    shown, union,
 };
-
-/// `DENEST_CASES=100000 cargo test --release --test suite instances -- --include-ignored` is the long run.
-fn cases() -> u32 {
-    std::env::var("DENEST_CASES").map_or(600, |count| count.parse().unwrap())
-}
 
 fn pipelines() -> [Pipeline; 4] {
     [passes::compact(), passes::paper(), passes::distributive(), passes::whole()]

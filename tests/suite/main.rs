@@ -20,6 +20,7 @@ mod scale;
 mod semantics;
 mod solvers;
 mod standard;
+mod steering;
 mod stored;
 mod strategies;
 mod support;

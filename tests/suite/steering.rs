@@ -43,7 +43,9 @@ fn mistakes_anywhere_in_the_language_are_caught() {
         |line| unless(line, "#edge"),
         |line| if line.starts_with(":~") { line.replace(",X]", "]") } else { line.to_owned() },
     ];
-    let is_caught = |edit| explore(&Checker::new(&on_lines(edit))).is_err_and(|error| error.counterexample().is_some());
+    let is_caught = |edit| {
+        explore(&Checker::new(&on_lines(edit))).is_err_and(|error| error.counterexample().is_some())
+    };
     let escaped: Vec<_> = (0..edits.len()).filter(|&at| !is_caught(edits[at])).collect();
     assert!(escaped.is_empty(), "{escaped:?}");
 }
@@ -63,10 +65,18 @@ fn seeds_reach_a_pass_that_no_random_program_does() {
     let pass = on_lines(|line| line.replace("link(X,Y), X != Y", "link(X,Y), X < Y"));
     let report = explore(&Checker::new(&pass)).unwrap();
     assert!(report.warnings()[0].starts_with("changed only 0 of"), "{report:?}");
-    assert!(matches!(explore(&Checker::new(&pass).demanding(1)), Err(VerifyError::TooFewChanged { .. })));
-    let found = explore(&Checker::new(&pass).seeds(["far(X) :- link(X,Y), X != Y."])).unwrap_err().to_string();
+    assert!(matches!(
+        explore(&Checker::new(&pass).demanding(1)),
+        Err(VerifyError::TooFewChanged { .. })
+    ));
+    let found = explore(&Checker::new(&pass).seeds(["far(X) :- link(X,Y), X != Y."]))
+        .unwrap_err()
+        .to_string();
     assert!(found.contains("\nfar(X) :- link(X,Y), X < Y.\n"), "{found}");
-    assert!(matches!(explore(&Checker::new(&pass).seeds(["far("])), Err(VerifyError::UnreadableSeed(_))));
+    assert!(matches!(
+        explore(&Checker::new(&pass).seeds(["far("])),
+        Err(VerifyError::UnreadableSeed(_))
+    ));
 }
 
 #[test]

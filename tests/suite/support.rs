@@ -11,6 +11,11 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 pub(crate) const DENEST: &str = env!("CARGO_BIN_EXE_denest");
 
+/// How many cases a long comparison takes. `docs/architecture.md` lists the long runs.
+pub(crate) fn cases() -> u32 {
+    std::env::var("DENEST_CASES").map_or(600, |count| count.parse().unwrap())
+}
+
 /// Runs `test` on `cases` values, the same ones on every run.
 pub(crate) fn for_all<S: Strategy>(strategy: S, cases: u32, test: impl Fn(S::Value)) {
     let config = Config { cases, failure_persistence: None, ..Config::default() };
