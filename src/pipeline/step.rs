@@ -87,7 +87,8 @@ fn check_input(pass: &dyn Pass, input: &Program) -> Result<(), PassError> {
 
 fn check_output(pass: &dyn Pass, input: &Program, output: &Program) -> Result<(), PassError> {
     let (claimed, found) = (pass.produces(input.form()), output.form());
-    if lies_within(output, claimed) {
+    // What needed a grounder is still meant for one, even if no variable is left.
+    if lies_within(output, if input.is_ground() { claimed } else { claimed.max(Form::HtLiteral) }) {
         Ok(())
     } else {
         Err(PassError::WrongOutput { pass: pass.name().to_owned(), claimed, found })

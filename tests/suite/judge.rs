@@ -77,6 +77,8 @@ fn large_aggregates_and_anonymous_variables_are_judged() {
         ),
         ("p(1..11). p(12) :- #count{ X : p(X) } != 11.", "p(1..11)."),
         ("p(c). #sum{ X : a : p(X); 1/0 : b : p(c) }.", "p(c)."),
+        ("p(2). a :- p(V), exists V (V = -V).", "p(2). a."),
+        ("a(X) :- X = X*2-1.", "a(1)."),
         ("c(N) :- N = { 0..2 != 1 }.", "c(2)."),
         ("#const a = b*2. #const b = 1+1. #const z = 1/0. p(a;-a). q(z).", "p(4;-4)."),
     ] {

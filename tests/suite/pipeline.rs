@@ -164,3 +164,11 @@ fn the_built_in_passes_need_only_the_public_api() {
     let from_outside = crate::passes_from_outside::compact().run(&mut cx, &program).unwrap();
     assert_eq!(from_outside, passes::compact().run(&mut cx, &program).unwrap());
 }
+
+#[test]
+fn a_pipeline_within_another_may_leave_a_ground_program_for_the_grounder() {
+    let text = "h :- (not a : not (q(1) & q(2))).";
+    let nested = crate::support::denest(&["translate", "--passes", "distributive"], text);
+    assert_eq!(nested.status, Some(0), "{}", nested.stderr);
+    assert_eq!(nested, crate::support::denest(&["translate", "--pipeline", "distributive"], text));
+}

@@ -346,6 +346,17 @@ impl Search<'_, '_> {
         let (fixed, open): (Vec<_>, Vec<_>) = comparisons
             .flat_map(Expr::terms)
             .partition(|&side| variables_of(self.evaluator.cx, [side]).is_empty());
+        // Bounds need no number: clingo solves `X = -X` and `X = 2*X-1`.
+        let near_zero = self.evaluator.integers(-4, 4)?;
+        let repeats = |&&expr: &&ExprId| {
+            let cx = &*self.evaluator.cx;
+            let sides: Vec<_> = cx.get(expr).terms().collect();
+            matches!(cx.get(expr), Expr::Comparison(..))
+                && cx.variables_in(sides.iter().copied()).count() > variables_of(cx, sides).len()
+        };
+        let terms =
+            exprs.iter().filter(repeats).flat_map(|&expr| self.evaluator.cx.get(expr).terms());
+        let balanced = variables_of(self.evaluator.cx, terms);
         let values = fixed
             .into_iter()
             .map(|side| self.evaluator.values(side, &Vec::new()))
@@ -355,7 +366,7 @@ impl Search<'_, '_> {
             .into_iter()
             .filter_map(|value| self.evaluator.cx.get(value).as_number())
             .collect();
-        let Some((&low, &high)) = numbers.first().zip(numbers.last()) else { return Ok(()) };
+        let (&low, &high) = numbers.first().zip(numbers.last()).unwrap_or((&1, &0));
         let has_source = |variable: &TermId| !self.ranges[variable].is_empty();
         let is_tried = |&side: &TermId| {
             i64::from(high) - i64::from(low) <= NARROW
@@ -366,6 +377,9 @@ impl Search<'_, '_> {
                 .integers(low, high)?
                 .into_iter()
                 .try_for_each(|value| self.offer(side, value))?;
+        }
+        for variable in balanced {
+            near_zero.iter().try_for_each(|&value| self.offer(variable, value))?;
         }
         Ok(())
     }

@@ -127,8 +127,12 @@ impl Safety<'_> {
             }
             view @ Expr::Comparison(_, links) => {
                 let equal = if negations == 1 { Relation::NotEqual } else { Relation::Equal };
-                let binds = (has_two_bounds
-                    && view.terms().any(|term| variables_of(cx, [term]).is_empty()))
+                // `X = 2*X-1` gives two bounds by itself.
+                let repeats =
+                    cx.variables_in(view.terms()).count() > variables_of(cx, view.terms()).len();
+                let binds = (repeats && links.iter().any(|link| link.0 == equal))
+                    || (has_two_bounds
+                        && view.terms().any(|term| variables_of(cx, [term]).is_empty()))
                     || view.terms().zip(links).any(|(left, link)| {
                         link.0 == equal && (is_bound(&left) || is_bound(&link.1))
                     });
