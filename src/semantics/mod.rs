@@ -33,4 +33,7 @@ pub use instances::{ground, ground_with_directives, instantiate};
 pub use reduct::{answer_sets, reduct};
 
 #[cfg(feature = "solver")]
-pub(crate) use instances::{Instantiator, unsafe_variable, values_of};
+pub(crate) use instances::{
+    Instantiator, calculate, constants_of, inside, outer_variables, unsafe_variable, values_of,
+    variables_of,
+};

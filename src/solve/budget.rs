@@ -32,6 +32,12 @@ impl Budget {
         Self { deadline: Instant::now().checked_add(limit), ..self }
     }
 
+    /// The same, but for no longer than `limit` from now.
+    pub(crate) fn within(&self, limit: Duration) -> Self {
+        let deadlines = self.deadline.into_iter().chain(Instant::now().checked_add(limit));
+        Self { deadline: deadlines.min(), ..self.clone() }
+    }
+
     /// Stops once `flag` is set, by another thread or a signal handler.
     #[must_use]
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {

@@ -24,6 +24,7 @@ mod process;
 mod sat;
 mod search;
 mod solver;
+mod z3;
 
 pub use budget::Budget;
 pub use builtin::Builtin;
@@ -32,5 +33,7 @@ pub use dlv::Dlv;
 pub use error::SolveError;
 pub use solver::{AnswerSets, Solver};
 
+pub(crate) use clingo::{Entrant, Referee, Ruling, refused};
 pub(crate) use encoding::HereAndThere;
 pub(crate) use search::Search;
+pub(crate) use z3::{Satisfiability, Z3};

@@ -2,8 +2,9 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::Duration;
 
@@ -19,6 +20,8 @@ const ERROR_OUTPUT_WAIT: Duration = Duration::from_millis(500);
 pub(super) struct Process {
     name: String,
     child: Child,
+    /// The solver's input ends when this is gone.
+    input: Option<Sender<Vec<u8>>>,
     lines: Receiver<io::Result<String>>,
     error_output: Receiver<String>,
     budget: Budget,
@@ -43,6 +46,18 @@ impl Process {
         longest_line: u64,
         budget: &Budget,
     ) -> Result<Self, SolveError> {
+        let mut process = Self::converse(commands, longest_line, budget)?;
+        process.send(input, budget);
+        process.input = None;
+        Ok(process)
+    }
+
+    /// Starts the first of `commands` that exists, and leaves its input open.
+    pub(super) fn converse(
+        commands: &[Vec<OsString>],
+        longest_line: u64,
+        budget: &Budget,
+    ) -> Result<Self, SolveError> {
         let name = |command: &[OsString]| format!("`{}`", command[0].display());
         let unavailable = |solver, error: io::Error| SolveError::Unavailable {
             solver,
@@ -59,9 +74,7 @@ impl Process {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                 spawned => {
                     return spawned
-                        .and_then(|child| {
-                            Self::attach(name(command), child, input, longest_line, budget)
-                        })
+                        .and_then(|child| Self::attach(name(command), child, longest_line, budget))
                         .map_err(|error| unavailable(name(command), error));
                 }
             }
@@ -77,22 +90,32 @@ impl Process {
     fn attach(
         name: String,
         mut child: Child,
-        input: Vec<u8>,
         longest_line: u64,
         budget: &Budget,
     ) -> io::Result<Self> {
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
         let (line_sender, lines) = mpsc::sync_channel(LINES_AHEAD);
         let (error_sender, error_output) = mpsc::channel();
-        let process = Self { name, child, lines, error_output, budget: budget.clone() };
+        let (input, chunks) = mpsc::channel::<Vec<u8>>();
+        let process =
+            Self { name, child, input: Some(input), lines, error_output, budget: budget.clone() };
         let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
         // A solver that stops reading says why through its exit status.
-        thread::Builder::new().spawn(move || stdin.write_all(&input))?;
+        thread::Builder::new()
+            .spawn(move || chunks.iter().try_for_each(|it| stdin.write_all(&it)))?;
         thread::Builder::new().spawn(move || send_lines(stdout, longest_line, &line_sender))?;
         thread::Builder::new().spawn(move || error_sender.send(last_words(stderr)))?;
         Ok(process)
+    }
+
+    /// Adds to the input. From now on, `budget` bounds the waiting.
+    pub(super) fn send(&mut self, bytes: Vec<u8>, budget: &Budget) {
+        self.budget = budget.clone();
+        if let Some(input) = &self.input {
+            _ = input.send(bytes);
+        }
     }
 
     /// The next whole line of standard output, or `None` at its end.
@@ -146,6 +169,12 @@ impl Drop for Process {
             _ = self.child.wait();
         }
     }
+}
+
+/// The program `name` in the folder of this one, where pip puts the commands of one environment.
+pub(super) fn beside_this_program(name: &str) -> Option<PathBuf> {
+    let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+    Some(std::env::current_exe().ok()?.with_file_name(file)).filter(|path| path.is_file())
 }
 
 /// The solver may be a wrapper script, whose own children would go on searching.

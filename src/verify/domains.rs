@@ -24,7 +24,7 @@ pub enum DomainSearch {
 /// Looks for rules that tell two safe programs apart, among their instances over ever larger domains.
 ///
 /// The domains grow to hold the values in the rules, the neighbours of those that are numbers, a constant
-/// and five further numbers. Strong equivalence with arithmetic is undecidable, so there is no "yes".
+/// and five further numbers. This gives no "yes"; a [`Comparison`](super::Comparison) can.
 ///
 /// ```
 /// use denest::syntax::{Source, read};
@@ -63,13 +63,20 @@ pub fn search_domains(
             ) if searched > 0 => break,
             Err(error) => return Err(error),
         }
-        size = values.len().min(size + size.div_ceil(4));
+        size = values.len().min(next_size(size));
     }
     Ok(DomainSearch::AgreeOver(values[..searched].to_vec()))
 }
 
+pub(super) fn next_size(size: usize) -> usize {
+    size + size.div_ceil(4).max(1)
+}
+
 /// Values, those first that are most likely to matter.
-fn candidates(cx: &mut Context, programs: [&Program; 2]) -> Result<Vec<TermId>, IrError> {
+pub(super) fn candidates(
+    cx: &mut Context,
+    programs: [&Program; 2],
+) -> Result<Vec<TermId>, IrError> {
     let mut values = IndexSet::from([cx.term(Term::Number(1))?, cx.term(Term::Number(2))?]);
     for program in programs {
         program.check_context(cx)?;

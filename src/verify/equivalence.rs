@@ -24,6 +24,8 @@ pub enum Side {
 }
 
 impl Side {
+    pub(super) const BOTH: [Self; 2] = [Self::First, Self::Second];
+
     /// The other program.
     #[must_use]
     pub fn other(self) -> Self {
@@ -78,7 +80,7 @@ pub fn equivalence(
     let mut matched = BTreeSet::new();
     // Only labels can make one set come twice.
     let may_repeat = both.atoms(cx).len() > alphabet.len();
-    for side in [Side::First, Side::Second] {
+    for side in Side::BOTH {
         let [one, other] = &mut searches;
         while let Some(atoms) = one.next(cx)? {
             let answer_set = &atoms & &alphabet;

@@ -14,7 +14,12 @@ mod statements;
 mod values;
 
 #[cfg(feature = "solver")]
-pub(crate) use safety::unsafe_variable;
+pub(crate) use {
+    safety::unsafe_variable,
+    scopes::{inside, outer_variables, variables_of},
+    statements::constants_of,
+    values::calculate,
+};
 
 use super::SemanticsError;
 #[cfg(feature = "solver")]

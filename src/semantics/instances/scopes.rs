@@ -2,7 +2,7 @@
 
 use crate::ir::{Context, Expr, ExprId, TermId};
 
-pub(super) fn variables_of(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
+pub(crate) fn variables_of(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
     distinct(
         terms
             .into_iter()
@@ -12,7 +12,7 @@ pub(super) fn variables_of(cx: &Context, terms: impl IntoIterator<Item = TermId>
 }
 
 /// The variables of `exprs` that are neither quantified nor inside an element or a conditional literal.
-pub(super) fn outer_variables(
+pub(crate) fn outer_variables(
     cx: &Context,
     exprs: impl IntoIterator<Item = ExprId>,
 ) -> Vec<TermId> {
@@ -28,7 +28,7 @@ pub(super) fn outer_variables(
 }
 
 /// The outer variables of the terms and the operands of `view`.
-pub(super) fn inside(cx: &Context, view: Expr<'_>) -> Vec<TermId> {
+pub(crate) fn inside(cx: &Context, view: Expr<'_>) -> Vec<TermId> {
     distinct(
         variables_of(cx, view.terms())
             .into_iter()

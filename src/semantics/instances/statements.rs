@@ -54,7 +54,7 @@ pub(super) fn statements(
     observes: bool,
 ) -> Outcome<(Vec<Statement>, Constants)> {
     program.check_context(cx)?;
-    let (mut statements, mut constants) = (Vec::new(), BTreeMap::new());
+    let mut statements = Vec::new();
     for (rule, part) in program.iter().zip(program.parts()) {
         if part.is_some() && !observes {
             return Err(Uncovered("`#program` parts"));
@@ -64,11 +64,8 @@ pub(super) fn statements(
             Some((Expr::Directive(Directive::ShowSignature, _), _)) => continue,
             Some((Expr::Directive(Directive::Show, _), _)) if !observes => continue,
             Some((_, Some(Declaration::Defined(_)))) => continue,
-            Some((_, Some(Declaration::Const { name, value, overrides }))) => {
+            Some((_, Some(Declaration::Const { value, .. }))) => {
                 check_size(cx, [value])?;
-                if overrides == Some(true) || !constants.contains_key(&name) {
-                    constants.insert(name, value);
-                }
                 continue;
             }
             Some((_, Some(Declaration::Project(atom)))) if observes => {
@@ -97,7 +94,19 @@ pub(super) fn statements(
             add_observed(cx, program, rule, &mut statements)?;
         }
     }
-    Ok((statements, constants))
+    Ok((statements, constants_of(cx, program)))
+}
+
+pub(crate) fn constants_of(cx: &Context, program: &Program) -> Constants {
+    let mut constants = Constants::new();
+    for declaration in program.declarations(cx) {
+        if let Declaration::Const { name, value, overrides } = declaration
+            && (overrides == Some(true) || !constants.contains_key(&name))
+        {
+            constants.insert(name, value);
+        }
+    }
+    constants
 }
 
 fn check_size(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Outcome {

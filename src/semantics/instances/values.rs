@@ -12,7 +12,7 @@ pub(super) type Outcome<T = ()> = Result<T, SemanticsError>;
 pub(super) type Assignment = Vec<(TermId, TermId)>;
 
 /// The term that each `#const` gives its name.
-pub(super) type Constants = BTreeMap<TermId, TermId>;
+pub(crate) type Constants = BTreeMap<TermId, TermId>;
 
 /// Comparing and matching recurse on values.
 const LARGEST_VALUE: usize = 200;
@@ -198,28 +198,39 @@ impl<'a> Evaluator<'a> {
             });
         };
         let (x, y) = (numbers[0], numbers[numbers.len() - 1]);
-        let result = match operator {
-            Operator::Interval => return self.integers(x, y),
-            Operator::Minus => Some(x.wrapping_neg()),
-            Operator::Complement => Some(!x),
-            Operator::Absolute => Some(x.wrapping_abs()),
-            Operator::Xor => Some(x ^ y),
-            Operator::Or => Some(x | y),
-            Operator::And => Some(x & y),
-            Operator::Add => Some(x.wrapping_add(y)),
-            Operator::Subtract => Some(x.wrapping_sub(y)),
-            Operator::Multiply => Some(x.wrapping_mul(y)),
-            Operator::Divide => x.checked_div(y),
-            Operator::Modulo => x.checked_rem(y),
-            Operator::Power if y < 0 => (x != 0).then_some(0),
-            Operator::Power => Some(x.wrapping_pow(y.unsigned_abs())),
-        };
-        Ok(result.map(|number| self.cx.number(number)).transpose()?.into_iter().collect())
+        if operator == Operator::Interval {
+            return self.integers(x, y);
+        }
+        Ok(calculate(operator, x, y)
+            .map(|it| self.cx.number(it))
+            .transpose()?
+            .into_iter()
+            .collect())
     }
 
     pub(super) fn integers(&mut self, low: i32, high: i32) -> Outcome<Vec<TermId>> {
         self.spend((i64::from(high) - i64::from(low)).max(0) as usize)?;
         Ok((low..=high).map(|number| self.cx.number(number)).collect::<Result<_, _>>()?)
+    }
+}
+
+/// The one result of an operation on integers, if it has one. A unary operation takes `x`.
+pub(crate) fn calculate(operator: Operator, x: i32, y: i32) -> Option<i32> {
+    match operator {
+        Operator::Interval => (x == y).then_some(x),
+        Operator::Minus => Some(x.wrapping_neg()),
+        Operator::Complement => Some(!x),
+        Operator::Absolute => Some(x.wrapping_abs()),
+        Operator::Xor => Some(x ^ y),
+        Operator::Or => Some(x | y),
+        Operator::And => Some(x & y),
+        Operator::Add => Some(x.wrapping_add(y)),
+        Operator::Subtract => Some(x.wrapping_sub(y)),
+        Operator::Multiply => Some(x.wrapping_mul(y)),
+        Operator::Divide => x.checked_div(y),
+        Operator::Modulo => x.checked_rem(y),
+        Operator::Power if y < 0 => (x != 0).then_some(0),
+        Operator::Power => Some(x.wrapping_pow(y.unsigned_abs())),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod models;
+mod referee;
 mod transcript;
 
 use std::ffi::OsString;
@@ -10,18 +11,26 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use models::{Model, Models};
+pub(crate) use referee::{Entrant, Referee, Ruling, refused};
 
-use super::process::{Process, split_atoms};
+use super::process::{Process, beside_this_program, split_atoms};
 use super::{AnswerSets, Budget, SolveError, Solver};
 use crate::ir::{AtomSet, Context, Directive, Disjunctive, Expr};
 use crate::{Translation, emit};
 use arguments::{Input, is_given, vet};
 use transcript::{Transcript, WarningHandler};
 
-/// `python3 -m clingo`, but with nothing imported from the working directory.
-const RUN_MODULE: &str = "import sys; sys.path[:] = [p for p in sys.path if p]; import os; \
-sys.path[:] = [p for p in sys.path if os.path.realpath(p) != os.getcwd()]; import runpy; \
-runpy.run_module('clingo', run_name='__main__', alter_sys=True)";
+/// Python code after which nothing is imported from the working directory.
+const WITHOUT_WORKING_DIRECTORY: &str = "import sys; sys.path[:] = [p for p in sys.path if p]; import os; \
+sys.path[:] = [p for p in sys.path if os.path.realpath(p) != os.getcwd()]";
+
+const RUN_MODULE: &str =
+    "import runpy; runpy.run_module('clingo', run_name='__main__', alter_sys=True)";
+
+/// The Pythons to try in turn.
+fn pythons() -> Vec<PathBuf> {
+    ["python3".into()].into_iter().chain(beside_this_program("python3")).collect()
+}
 
 /// The ground program can be of any size, and so can an answer.
 const LONGEST_ANSWER: u64 = 1 << 30;
@@ -138,11 +147,12 @@ impl Clingo {
         };
         let count = budget.max_answer_sets().and_then(|count| i32::try_from(count).ok());
         let models = format!("--models={}", count.unwrap_or(0));
+        let run_module = format!("{WITHOUT_WORKING_DIRECTORY}; {RUN_MODULE}");
         let command = |path: PathBuf| {
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             let mut own = Vec::new();
             if name.starts_with("python") {
-                own.extend(["-c", RUN_MODULE].iter().chain(for_python));
+                own.extend(["-c", run_module.as_str()].iter().chain(for_python));
             }
             own.extend(
                 (input == Input::Aspif && !name.starts_with("clasp")).then_some("--mode=clasp"),

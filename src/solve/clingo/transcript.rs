@@ -103,9 +103,8 @@ impl<'a> Transcript<'a> {
                 .iter()
                 .for_each(|warn| messages.iter().for_each(|message| warn(message)));
             Ok(())
-        } else if error_output.contains("No module named clingo") {
-            let reason = "it is not installed; run `pip install 'clingo>=5.8'`, or give its path";
-            Err(SolveError::Unavailable { solver: "clingo".to_owned(), reason: reason.to_owned() })
+        } else if lacks_module(&error_output) {
+            Err(not_installed())
         } else if messages.iter().any(|message| message.contains(": error: ")) {
             Err(self.failure(&format!("it refused the program\n{}", messages.join("\n"))))
         } else {
@@ -133,12 +132,24 @@ impl<'a> Transcript<'a> {
     fn check_version(&self, tool: &str, version: &str) {
         // clingo 5.8 comes with clasp 3.4.
         let oldest = if tool == "clasp" { [3, 4] } else { [5, 8] };
-        let numbers: Vec<u32> =
-            version.split('.').map_while(|number| number.parse().ok()).collect();
-        if let Some(warn) = self.on_warning.as_ref().filter(|_| numbers[..] < oldest[..]) {
+        if let Some(warn) = self.on_warning.as_ref().filter(|_| is_older(version, oldest)) {
             warn(&format!(
                 "{tool} {version} is older than clingo 5.8 (clasp 3.4), and old versions lose answer sets of some disjunctive programs"
             ));
         }
     }
+}
+
+pub(super) fn is_older(version: &str, oldest: [u32; 2]) -> bool {
+    let numbers: Vec<u32> = version.split('.').map_while(|number| number.parse().ok()).collect();
+    numbers[..] < oldest[..]
+}
+
+pub(super) fn lacks_module(error_output: &str) -> bool {
+    error_output.replace('\'', "").contains("No module named clingo")
+}
+
+pub(super) fn not_installed() -> SolveError {
+    let reason = "it is not installed; run `pip install 'clingo>=5.8'`, or give its path";
+    SolveError::Unavailable { solver: "clingo".to_owned(), reason: reason.to_owned() }
 }

@@ -1,0 +1,180 @@
+//! One Python process that solves many small instances with clingo's module.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use super::{LONGEST_ANSWER, WITHOUT_WORKING_DIRECTORY, pythons, transcript};
+use crate::solve::process::{Process, split_atoms};
+use crate::solve::{Budget, SolveError};
+
+/// A program for the referee.
+#[derive(Clone)]
+pub(crate) struct Entrant {
+    /// Plain text without `#show` or `#project`.
+    pub(crate) text: String,
+    /// The signatures whose atoms are compared.
+    pub(crate) shown: Vec<String>,
+    /// The unary predicate whose arguments are compared too.
+    pub(crate) wrapper: String,
+    pub(crate) has_costs: bool,
+}
+
+pub(crate) enum Ruling {
+    Same,
+    /// No difference among the answer sets that were looked at.
+    Alike,
+    /// An answer set that only the program with this number has, and its costs with their priorities.
+    Only(usize, Vec<String>, Vec<(i64, i32)>),
+    /// What clingo said against the programs with this instance.
+    Refused(String),
+}
+
+pub(crate) struct Referee(Process);
+
+struct Reply {
+    words: Vec<String>,
+    lines: Vec<String>,
+}
+
+impl Referee {
+    pub(crate) fn start(
+        python: Option<&Path>,
+        entrants: &[Entrant],
+        budget: &Budget,
+    ) -> Result<Self, SolveError> {
+        // The user's scripts run in `__main__`, so the referee has names of its own.
+        let run =
+            format!("{WITHOUT_WORKING_DIRECTORY}; exec(sys.argv[1], {{'__name__': 'referee'}})");
+        let mut failure = None;
+        for path in python.map_or_else(pythons, |path| vec![path.to_owned()]) {
+            let arguments = ["-c", &run, include_str!("referee.py")].map(OsString::from);
+            let command = [path.into()].into_iter().chain(arguments).collect();
+            let started = Process::converse(&[command], LONGEST_ANSWER, budget).map(Self);
+            match started.and_then(|referee| referee.with(entrants, budget)) {
+                Err(error @ SolveError::Unavailable { .. }) => failure = failure.or(Some(error)),
+                started => return started,
+            }
+        }
+        Err(failure.unwrap_or_else(transcript::not_installed))
+    }
+
+    fn with(mut self, entrants: &[Entrant], budget: &Budget) -> Result<Self, SolveError> {
+        for Entrant { text, shown, wrapper, has_costs } in entrants {
+            let shown = shown.join(" ");
+            let lines: Vec<_> =
+                [wrapper.as_str(), &shown].into_iter().chain(text.split('\n')).collect();
+            let reply = self.ask(&format!("program {}", u8::from(*has_costs)), &lines, budget)?;
+            if let Some(version) = reply.lines.first().filter(|it| transcript::is_older(it, [5, 8]))
+            {
+                let reason =
+                    format!("Python has version {version}; run `pip install 'clingo>=5.8'`");
+                return Err(SolveError::Unavailable { solver: "clingo".to_owned(), reason });
+            }
+        }
+        Ok(self)
+    }
+
+    /// Adds the statements of `instance` to both programs, and looks at up to `limit` answer sets of each.
+    pub(crate) fn compare(
+        &mut self,
+        instance: &[String],
+        limit: usize,
+        seed: usize,
+        budget: &Budget,
+    ) -> Result<Ruling, SolveError> {
+        let Reply { words, lines } =
+            self.ask(&format!("compare {limit} {seed}"), instance, budget)?;
+        let cost = |word: &String| {
+            let (cost, priority) = word.split_once('@')?;
+            cost.parse().ok().zip(priority.parse().ok())
+        };
+        match &Vec::from_iter(words.iter().map(String::as_str))[..] {
+            ["same"] => Ok(Ruling::Same),
+            ["alike"] => Ok(Ruling::Alike),
+            ["refused"] => Ok(Ruling::Refused(lines.join("\n"))),
+            ["only", side @ ("0" | "1"), ..] => match words[2..].iter().map(cost).collect() {
+                Some(costs) => Ok(Ruling::Only(usize::from(*side == "1"), lines, costs)),
+                None => Err(self.unreadable()),
+            },
+            _ => Err(self.unreadable()),
+        }
+    }
+
+    /// Up to `count` answer sets of the last program, as facts.
+    pub(crate) fn list(
+        &mut self,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<String>>, SolveError> {
+        self.sets(&format!("list {count}"), &[], budget)
+    }
+
+    /// One of them at random.
+    pub(crate) fn sample(
+        &mut self,
+        seed: usize,
+        budget: &Budget,
+    ) -> Result<Option<Vec<String>>, SolveError> {
+        Ok(self.sets(&format!("sample {seed}"), &[], budget)?.pop())
+    }
+
+    /// One of them that has no other facts than `facts`, and if possible all.
+    pub(crate) fn within(
+        &mut self,
+        facts: &[String],
+        budget: &Budget,
+    ) -> Result<Option<Vec<String>>, SolveError> {
+        Ok(self.sets("within", facts, budget)?.pop())
+    }
+
+    fn sets(
+        &mut self,
+        request: &str,
+        lines: &[String],
+        budget: &Budget,
+    ) -> Result<Vec<Vec<String>>, SolveError> {
+        let Reply { words, lines } = self.ask(request, lines, budget)?;
+        match words.first().map(String::as_str) {
+            Some("sets") => Ok(lines
+                .iter()
+                .map(|line| split_atoms(line, ' ').map(str::to_owned).collect())
+                .collect()),
+            Some("refused") => Err(refused(&lines.join("\n"))),
+            _ => Err(self.unreadable()),
+        }
+    }
+
+    fn ask(
+        &mut self,
+        request: &str,
+        lines: &[impl AsRef<str>],
+        budget: &Budget,
+    ) -> Result<Reply, SolveError> {
+        let body: String = lines.iter().flat_map(|line| [line.as_ref(), "\n"]).collect();
+        self.0.send(format!("{request} {}\n{body}", lines.len()).into_bytes(), budget);
+        let header = self.line()?;
+        let mut words: Vec<_> = header.split_whitespace().map(str::to_owned).collect();
+        let count: usize =
+            words.pop().and_then(|it| it.parse().ok()).ok_or_else(|| self.unreadable())?;
+        Ok(Reply { words, lines: (0..count).map(|_| self.line()).collect::<Result<_, _>>()? })
+    }
+
+    fn line(&mut self) -> Result<String, SolveError> {
+        if let Some(line) = self.0.next_line()? {
+            return Ok(line);
+        }
+        let (status, error_output) = self.0.finish()?;
+        Err(match transcript::lacks_module(&error_output) {
+            true => transcript::not_installed(),
+            false => self.0.ended_early(status, &error_output),
+        })
+    }
+
+    fn unreadable(&self) -> SolveError {
+        self.0.failure("its output cannot be read")
+    }
+}
+
+pub(crate) fn refused(message: &str) -> SolveError {
+    SolveError::failed("clingo", format!("it refused the program\n{message}"))
+}
