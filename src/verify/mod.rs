@@ -25,6 +25,7 @@ mod modular;
 mod neighbours;
 #[cfg(feature = "proptest")]
 mod novelty;
+mod proof;
 mod property;
 #[cfg(feature = "proptest")]
 mod random;
