@@ -65,6 +65,8 @@ pub mod guide {
     pub mod language {}
     #[doc = include_str!("../docs/translations.md")]
     pub mod translations {}
+    #[doc = include_str!("../docs/comparing.md")]
+    pub mod comparing {}
     #[doc = include_str!("../docs/embedding.md")]
     pub mod embedding {}
     #[doc = include_str!("../docs/writing-a-pass.md")]

@@ -38,6 +38,12 @@ pub enum VerifyError {
     /// A program that was given as a seed cannot be read.
     #[error("a seed cannot be read: {0}")]
     UnreadableSeed(String),
+    /// A signature that was given as an input or an output occurs in neither program.
+    #[error("neither program has the predicate `{0}`")]
+    UnknownPredicate(String),
+    /// The program that should give the instances has no answer set.
+    #[error("the program that generates the instances has no answer set")]
+    NoInstances,
 }
 
 impl VerifyError {

@@ -14,6 +14,7 @@
 //! ```
 
 mod checker;
+mod compare;
 mod counterexample;
 mod domains;
 mod equivalence;
@@ -27,6 +28,7 @@ mod neighbours;
 mod novelty;
 mod proof;
 mod property;
+mod proving;
 #[cfg(feature = "proptest")]
 mod random;
 #[cfg(feature = "proptest")]
@@ -42,6 +44,9 @@ mod strong;
 mod trial;
 
 pub use checker::Checker;
+pub use compare::{
+    Compared, Comparison, Conclusion, Effort, Grounds, Obstacle, Witness, undefined_predicates,
+};
 pub use counterexample::Counterexample;
 pub use domains::{DomainSearch, search_domains};
 pub use equivalence::{Difference, Side, Verdict, equivalence, strong_equivalence};
