@@ -129,12 +129,12 @@ fn equiv(flags: &[&str], first: &str, second: &str) -> (Option<i32>, String) {
 }
 
 #[test]
-fn equiv_decides_programs_with_their_facts_and_never_proves_strong_equivalence() {
+fn equiv_decides_programs_with_their_facts_and_proves_nothing_more_without_z3() {
     let (nested, flat) =
         ("n(1..3). h(X) :- n(X), (X < 2 or X > 2).", "n(1..3). h(X) :- n(X), X != 2.");
     assert_eq!(equiv(&[], nested, flat), (Some(0), "equivalent\n".to_owned()));
     assert_eq!(equiv(&[], nested, "n(1..3). h(1).").0, Some(1));
-    let (status, text) = equiv(&["--strong"], nested, flat);
+    let (status, text) = equiv(&["--strong", "--z3=/nowhere", "--python=/nowhere"], nested, flat);
     assert!(
         status == Some(3) && text.contains("up to 7 values") && !text.contains("equivalent"),
         "{text}"
@@ -165,8 +165,10 @@ fn a_difference_over_a_domain_shows_in_clingo() {
 
 #[test]
 fn verify_checks_rules_with_variables() {
-    let run =
-        denest(&["verify"], "n(1..3). {a(X)} :- n(X). h(X) :- n(X), not exists Y (a(Y), Y > X).");
+    let run = denest(
+        &["verify", "--z3=/nowhere"],
+        "n(1..3). {a(X)} :- n(X). h(X) :- n(X), not exists Y (a(Y), Y > X).",
+    );
     assert_eq!(run.status, Some(0), "{}", run.stderr);
     assert!(
         run.stdout.contains("\nfaithful: yes\nstrongly faithful: no fault in a sample"),

@@ -1,8 +1,9 @@
-//! The integration tests, as one binary. Those marked `#[ignore]` need clingo 5.8.
+//! The integration tests, as one binary. Those marked `#[ignore]` need clingo 5.8, and some z3.
 
 mod chain;
 mod cli;
 mod compact;
+mod comparing;
 mod docs;
 mod equivalence;
 mod files;
@@ -14,6 +15,7 @@ mod mistakes;
 mod paper;
 mod pipeline;
 mod planning;
+mod proofs;
 mod recurring;
 mod round_trip;
 mod scale;

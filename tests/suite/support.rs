@@ -194,6 +194,11 @@ pub(crate) fn read_into(cx: &mut Context, text: &str) -> Program {
     syntax::read(cx, [syntax::Source::new("in.lp", text)], None).unwrap().program
 }
 
+pub(crate) fn read_as_clingo(cx: &mut Context, text: &str) -> Program {
+    let source = syntax::Source::new("in.lp", text).dialect(syntax::Dialect::Clingo);
+    syntax::read(cx, [source], None).unwrap().program
+}
+
 /// What real clingo finds for each of `inputs`, from one process.
 pub(crate) fn clingo_answers_of_each(inputs: &[String]) -> Vec<Vec<String>> {
     const SCRIPT: &str = "

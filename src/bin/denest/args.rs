@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use denest::solve::Budget;
-use denest::{Context, Limit, Limits, Pipeline, PipelineError, passes};
+use denest::{Context, Limit, Limits, Pipeline, PipelineError, Signature, passes};
 
 const EXIT_CODES: &str = "Exit status: 0 done (also with no answer set), 1 a check said no, \
 2 bad input or usage, 3 the search did not finish or decide.";
@@ -28,6 +28,8 @@ pub(crate) enum Command {
     /// Check, on these programs, everything that a pipeline guarantees.
     Verify(Verify),
     /// Decide whether two programs have the same answer sets.
+    ///
+    /// --instances, and --strong on programs with variables, stop after 30 seconds by default.
     Equiv(Equiv),
     /// List the passes and pipelines.
     Passes,
@@ -93,10 +95,13 @@ pub(crate) struct Verify {
     #[command(flatten)]
     pub(crate) job: Job,
     #[command(flatten)]
+    pub(crate) z3: Prover,
+    #[command(flatten)]
     pub(crate) time: TimeLimit,
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("facts").multiple(true).conflicts_with("strong")))]
 pub(crate) struct Equiv {
     /// The first program; `-` is standard input.
     pub(crate) a: PathBuf,
@@ -105,10 +110,56 @@ pub(crate) struct Equiv {
     /// Ask whether they stay equivalent whatever rules are added to both.
     #[arg(long)]
     pub(crate) strong: bool,
+    /// Ask whether they show the same, at the same costs, whatever facts are added to both.
+    #[arg(long, group = "facts")]
+    pub(crate) instances: bool,
+    /// As --instances, where the instances are the answer sets of this program.
+    #[arg(long, value_name = "FILE", group = "facts")]
+    pub(crate) instances_from: Option<PathBuf>,
+    /// The predicates of those facts [default: what neither program defines].
+    #[arg(long, value_name = "P/N,…", value_delimiter = ',', value_parser = signature, allow_hyphen_values = true, requires = "facts")]
+    pub(crate) inputs: Option<Vec<SignatureName>>,
+    /// The predicates to compare [default: what #show says, or else what both define].
+    #[arg(long, value_name = "P/N,…", value_delimiter = ',', value_parser = signature, allow_hyphen_values = true, requires = "facts")]
+    pub(crate) outputs: Option<Vec<SignatureName>>,
+    /// If they differ, write to this file what must be added to both to see it.
+    #[arg(long, value_name = "FILE")]
+    pub(crate) witness: Option<PathBuf>,
+    /// The Python whose module `clingo` searches for a difference [default: python3].
+    #[arg(long, value_name = "PATH")]
+    pub(crate) python: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) z3: Prover,
     #[command(flatten)]
     pub(crate) reading: Reading,
     #[command(flatten)]
     pub(crate) time: TimeLimit,
+}
+
+#[derive(Args)]
+pub(crate) struct Prover {
+    /// The program to run for proofs [default: z3].
+    #[arg(long = "z3", value_name = "PATH")]
+    pub(crate) path: Option<PathBuf>,
+}
+
+#[derive(Clone)]
+pub(crate) struct SignatureName(String, u32);
+
+impl SignatureName {
+    pub(crate) fn signature(&self) -> Signature<'_> {
+        match self.0.strip_prefix('-') {
+            Some(name) => Signature::negated(name, self.1),
+            None => Signature::new(&self.0, self.1),
+        }
+    }
+}
+
+fn signature(text: &str) -> Result<SignatureName, &'static str> {
+    let parts = text.trim().split_once('/');
+    let signature =
+        parts.and_then(|(name, arity)| Some(SignatureName(name.to_owned(), arity.parse().ok()?)));
+    signature.ok_or("expected a name, `/` and an arity, as in `edge/2`")
 }
 
 /// What to read, and how to translate it.
@@ -174,6 +225,10 @@ pub(crate) struct TimeLimit {
 impl TimeLimit {
     pub(crate) fn budget(&self) -> Budget {
         self.time_limit.map_or_else(Budget::new, |limit| Budget::new().time_limit(limit))
+    }
+
+    pub(crate) fn budget_or(&self, default: Duration) -> Budget {
+        Budget::new().time_limit(self.time_limit.unwrap_or(default))
     }
 }
 

@@ -4,6 +4,7 @@ mod answers;
 mod args;
 mod check;
 mod decode;
+mod equiv;
 mod failure;
 mod input;
 mod output;
@@ -27,7 +28,7 @@ fn main() -> ExitCode {
         Command::Translate(args) => translate::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Verify(args) => check::verify(&args),
-        Command::Equiv(args) => check::equiv(&args),
+        Command::Equiv(args) => equiv::run(&args),
         Command::Passes => list_passes(),
         Command::Completions { shell } => print_completions(shell),
     };

@@ -49,6 +49,13 @@ pub(crate) fn during<T>(activity: &str, work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Changes what the spinner says.
+pub(crate) fn say(activity: &str) {
+    if let Some(bar) = &*spinner() {
+        bar.set_message(activity.to_owned());
+    }
+}
+
 /// Hides the spinner while `print` writes to the terminal.
 pub(crate) fn suspend<T>(print: impl FnOnce() -> T) -> T {
     match &*spinner() {
