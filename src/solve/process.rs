@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
@@ -169,12 +168,6 @@ impl Drop for Process {
             _ = self.child.wait();
         }
     }
-}
-
-/// The program `name` in the folder of this one, where pip puts the commands of one environment.
-pub(super) fn beside_this_program(name: &str) -> Option<PathBuf> {
-    let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
-    Some(std::env::current_exe().ok()?.with_file_name(file)).filter(|path| path.is_file())
 }
 
 /// The solver may be a wrapper script, whose own children would go on searching.

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::process::{Process, beside_this_program};
+use super::process::Process;
 use super::{Budget, SolveError};
 
 const MEGABYTES: usize = 2048;
@@ -18,7 +18,7 @@ pub(crate) enum Satisfiability {
     OutOfTime,
 }
 
-/// The `z3` at a path, or else on `PATH` or beside this program.
+/// The `z3` at a path, or else on `PATH`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Z3(pub(crate) Option<PathBuf>);
 
@@ -33,14 +33,8 @@ impl Z3 {
         // Its own limit ends a z3 whose parent was killed.
         let limits = [format!("-T:{}", patience.as_secs() + 2), format!("-memory:{MEGABYTES}")];
         let arguments = ["-smt2", "-in", "-model"].map(String::from).into_iter().chain(limits);
-        let paths = self.0.clone().map_or_else(
-            || ["z3".into()].into_iter().chain(beside_this_program("z3")).collect(),
-            |it| vec![it],
-        );
-        let command = |path: PathBuf| {
-            [path.into()].into_iter().chain(arguments.clone().map(OsString::from)).collect()
-        };
-        let commands: Vec<_> = paths.into_iter().map(command).collect();
+        let path = self.0.clone().unwrap_or_else(|| "z3".into());
+        let commands = [[path.into()].into_iter().chain(arguments.map(OsString::from)).collect()];
         let process = Process::start_reading(
             &commands,
             script.into_bytes(),

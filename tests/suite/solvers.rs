@@ -340,3 +340,46 @@ mod stand_ins {
         }
     }
 }
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn pythons_clingo_runs_incmode_and_a_scripts_main() {
+    let solve = |text| {
+        crate::support::denest(&["solve", "-n0", "--json", "--solver-path=python3"], text).stdout
+    };
+    let counter = "#include <incmode>. c(0). #program step(t). c(t) :- c(t-1) or c(t-2).
+        #program check(t). :- query(t), t < 2. #show c/1.";
+    assert_eq!(
+        solve(counter),
+        "{\"answer_sets\": [[\"c(0)\", \"c(1)\", \"c(2)\"]], \"complete\": true}\n"
+    );
+    let script = "#script (python)
+def main(control):
+    for part in ['one', 'two', 'end']:
+        control.ground([(part, [])])
+        control.solve()
+#end. #program one. a. #program two. b. #program end. :- a.";
+    assert_eq!(solve(script), "{\"answer_sets\": [[\"a\"], [\"a\", \"b\"]], \"complete\": true}\n");
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs clingo 5.8"]
+fn a_recent_clingo_in_python_goes_before_an_old_one_on_the_path() {
+    use crate::support::{DENEST, run};
+    use std::process::Command;
+
+    for (version, expected) in [("5.4.1", "{p(1)}\n"), ("5.8.0", "{mine}\n")] {
+        let folder = tempfile::tempdir().unwrap();
+        let script = format!(
+            "#!/bin/sh\nprintf 'clingo version {version}\\nAnswer: 1\\nmine\\nSATISFIABLE\\n'; exit 30"
+        );
+        run(
+            Command::new("sh").args(["-c", "cat > clingo; chmod +x clingo"]).current_dir(&folder),
+            script,
+        );
+        let path = format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap());
+        let found = run(Command::new(DENEST).args(["solve", "-n0"]).env("PATH", path), "p(1..1).");
+        assert_eq!((found.stdout.as_str(), found.stderr.as_str()), (expected, ""));
+    }
+}

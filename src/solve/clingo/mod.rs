@@ -2,6 +2,7 @@
 
 mod arguments;
 mod models;
+mod programs;
 mod referee;
 mod transcript;
 
@@ -13,24 +14,12 @@ use std::sync::Arc;
 pub use models::{Model, Models};
 pub(crate) use referee::{Entrant, Referee, Ruling, refused};
 
-use super::process::{Process, beside_this_program, split_atoms};
+use super::process::{Process, split_atoms};
 use super::{AnswerSets, Budget, SolveError, Solver};
 use crate::ir::{AtomSet, Context, Directive, Disjunctive, Expr};
 use crate::{Translation, emit};
 use arguments::{Input, is_given, vet};
 use transcript::{Transcript, WarningHandler};
-
-/// Python code after which nothing is imported from the working directory.
-const WITHOUT_WORKING_DIRECTORY: &str = "import sys; sys.path[:] = [p for p in sys.path if p]; import os; \
-sys.path[:] = [p for p in sys.path if os.path.realpath(p) != os.getcwd()]";
-
-const RUN_MODULE: &str =
-    "import runpy; runpy.run_module('clingo', run_name='__main__', alter_sys=True)";
-
-/// The Pythons to try in turn.
-fn pythons() -> Vec<PathBuf> {
-    ["python3".into()].into_iter().chain(beside_this_program("python3")).collect()
-}
 
 /// The ground program can be of any size, and so can an answer.
 const LONGEST_ANSWER: u64 = 1 << 30;
@@ -40,7 +29,7 @@ const LONGEST_ANSWER: u64 = 1 << 30;
 /// As a [`Solver`] it takes ground programs. [`solve_text`](Self::solve_text) takes any.
 ///
 /// Unless it is given a [`path`](Self::path), it runs the first that is on `PATH` of `clingo`, `clasp`
-/// and Python's module `clingo`. It passes `--eq=0` and projects onto all atoms, which avoids wrong and
+/// and Python's module `clingo`, but prefers one of version 5.8 or later. It passes `--eq=0` and projects onto all atoms, which avoids wrong and
 /// repeated answer sets that clingo 5.8.3 gives for a few programs with its default options.
 #[derive(Clone, Default)]
 pub struct Clingo {
@@ -124,8 +113,7 @@ impl Clingo {
                 emit::signatures(cx, program).iter().map(|each| format!("#project {each}.\n")),
             );
         }
-        let for_python: &[_] = if has(Directive::Script) { &["--enable-python"] } else { &[] };
-        let commands = self.commands(Input::Text, &options, for_python, budget)?;
+        let commands = self.commands(Input::Text, &options, budget)?;
         let process = Process::start_reading(&commands, text.into_bytes(), LONGEST_ANSWER, budget)?;
         let transcript = Transcript::new(process, self.on_warning.clone(), Some(translation));
         Ok(Models::new(transcript, has(Directive::Minimize), budget))
@@ -136,32 +124,29 @@ impl Clingo {
         &self,
         input: Input,
         options: &[&str],
-        for_python: &[&str],
         budget: &Budget,
     ) -> Result<Vec<Vec<OsString>>, SolveError> {
         vet(&self.arguments, input)?;
         let paths = match (&self.path, input) {
             (Some(path), _) => vec![path.clone()],
-            (None, Input::Aspif) => ["clingo", "clasp", "python3"].map(PathBuf::from).into(),
-            (None, Input::Text) => ["clingo", "python3"].map(PathBuf::from).into(),
+            (None, Input::Aspif) => programs::recent_first(&["clingo", "clasp", "python3"], budget),
+            (None, Input::Text) => programs::recent_first(&["clingo", "python3"], budget),
         };
         let count = budget.max_answer_sets().and_then(|count| i32::try_from(count).ok());
         let models = format!("--models={}", count.unwrap_or(0));
-        let run_module = format!("{WITHOUT_WORKING_DIRECTORY}; {RUN_MODULE}");
         let command = |path: PathBuf| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let mut own = Vec::new();
-            if name.starts_with("python") {
-                own.extend(["-c", run_module.as_str()].iter().chain(for_python));
-            }
-            own.extend(
-                (input == Input::Aspif && !name.starts_with("clasp")).then_some("--mode=clasp"),
-            );
+            let is_clasp = programs::name_of(&path).starts_with("clasp");
+            let mut own =
+                Vec::from_iter((input == Input::Aspif && !is_clasp).then_some("--mode=clasp"));
             own.extend(["--outf=0", "--verbose=1", &models].iter().chain(options));
             // With its equivalence preprocessing, clasp 3.4 loses or gains answer sets of a few programs.
             own.extend((!is_given(&self.arguments, "eq")).then_some("--eq=0"));
             let own = own.into_iter().map(OsString::from);
-            [path.into()].into_iter().chain(own).chain(self.arguments.iter().cloned()).collect()
+            programs::command(&path)
+                .into_iter()
+                .chain(own)
+                .chain(self.arguments.iter().cloned())
+                .collect()
         };
         Ok(paths.into_iter().map(command).collect())
     }
@@ -188,7 +173,7 @@ impl Solver for Clingo {
         let options: &[_] =
             if is_given(&self.arguments, "project") { &[] } else { &["--project=project"] };
         let process =
-            Process::start(&self.commands(Input::Aspif, options, &[], budget)?, input, budget)?;
+            Process::start(&self.commands(Input::Aspif, options, budget)?, input, budget)?;
         let mut transcript = Transcript::new(process, self.on_warning.clone(), None);
         let mut next = move || {
             let Some(line) = transcript.next_answer()? else {

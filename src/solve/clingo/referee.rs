@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use super::{LONGEST_ANSWER, WITHOUT_WORKING_DIRECTORY, pythons, transcript};
+use super::programs::WITHOUT_WORKING_DIRECTORY;
+use super::{LONGEST_ANSWER, transcript};
 use crate::solve::process::{Process, split_atoms};
 use crate::solve::{Budget, SolveError};
 
@@ -45,17 +46,10 @@ impl Referee {
         // The user's scripts run in `__main__`, so the referee has names of its own.
         let run =
             format!("{WITHOUT_WORKING_DIRECTORY}; exec(sys.argv[1], {{'__name__': 'referee'}})");
-        let mut failure = None;
-        for path in python.map_or_else(pythons, |path| vec![path.to_owned()]) {
-            let arguments = ["-c", &run, include_str!("referee.py")].map(OsString::from);
-            let command = [path.into()].into_iter().chain(arguments).collect();
-            let started = Process::converse(&[command], LONGEST_ANSWER, budget).map(Self);
-            match started.and_then(|referee| referee.with(entrants, budget)) {
-                Err(error @ SolveError::Unavailable { .. }) => failure = failure.or(Some(error)),
-                started => return started,
-            }
-        }
-        Err(failure.unwrap_or_else(transcript::not_installed))
+        let arguments = ["-c", &run, include_str!("referee.py")].map(OsString::from);
+        let command = [python.unwrap_or(Path::new("python3")).into()].into_iter().chain(arguments);
+        Self(Process::converse(&[command.collect()], LONGEST_ANSWER, budget)?)
+            .with(entrants, budget)
     }
 
     fn with(mut self, entrants: &[Entrant], budget: &Budget) -> Result<Self, SolveError> {
@@ -64,7 +58,7 @@ impl Referee {
             let lines: Vec<_> =
                 [wrapper.as_str(), &shown].into_iter().chain(text.split('\n')).collect();
             let reply = self.ask(&format!("program {}", u8::from(*has_costs)), &lines, budget)?;
-            if let Some(version) = reply.lines.first().filter(|it| transcript::is_older(it, [5, 8]))
+            if let Some(version) = reply.lines.first().filter(|it| transcript::is_old("clingo", it))
             {
                 let reason =
                     format!("Python has version {version}; run `pip install 'clingo>=5.8'`");

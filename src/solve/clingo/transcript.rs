@@ -22,6 +22,7 @@ pub(super) struct Transcript<'a> {
     is_satisfiable: Option<bool>,
     /// What follows `Models :`. It ends in `+` if the search was not exhausted.
     reported_count: Option<String>,
+    has_several_calls: bool,
     pub(super) has_optimum: bool,
 }
 
@@ -39,6 +40,7 @@ impl<'a> Transcript<'a> {
             answers: 0,
             is_satisfiable: None,
             reported_count: None,
+            has_several_calls: false,
             has_optimum: false,
         }
     }
@@ -58,6 +60,7 @@ impl<'a> Transcript<'a> {
                     (self.is_satisfiable, self.has_optimum) = (Some(true), true)
                 }
                 ["Models", ":", count] => self.reported_count = Some(count.to_owned()),
+                ["Calls", ":", count] => self.has_several_calls = count != "1",
                 [tool, "version", version] => self.check_version(tool, version),
                 _ => {}
             }
@@ -89,16 +92,20 @@ impl<'a> Transcript<'a> {
             count == self.answers.to_string()
         });
         let is_in_order = match status.code() {
-            // Python's module exits with 0 whatever happened, so only its summary can tell.
+            // A wrapper around `python -m clingo` exits with 0 whatever happened, so only its summary can tell.
             Some(0) => count_agrees == Some(true),
             _ if count_agrees == Some(false) => false,
-            Some(UNSATISFIABLE) => self.answers == 0,
+            // The status is that of the last call, and an earlier one may have had answers.
+            Some(UNSATISFIABLE) => self.answers == 0 || self.has_several_calls,
             Some(SATISFIABLE) => self.answers > 0 && !wants_all,
             Some(EXHAUSTED) => self.answers > 0,
             _ => false,
         };
         let messages = self.messages(&error_output);
-        if is_in_order && self.is_satisfiable == Some(self.answers > 0) {
+        let has_verdict = self
+            .is_satisfiable
+            .is_some_and(|it| it == (self.answers > 0) || self.has_several_calls);
+        if is_in_order && has_verdict {
             self.on_warning
                 .iter()
                 .for_each(|warn| messages.iter().for_each(|message| warn(message)));
@@ -130,9 +137,7 @@ impl<'a> Transcript<'a> {
     }
 
     fn check_version(&self, tool: &str, version: &str) {
-        // clingo 5.8 comes with clasp 3.4.
-        let oldest = if tool == "clasp" { [3, 4] } else { [5, 8] };
-        if let Some(warn) = self.on_warning.as_ref().filter(|_| is_older(version, oldest)) {
+        if let Some(warn) = self.on_warning.as_ref().filter(|_| is_old(tool, version)) {
             warn(&format!(
                 "{tool} {version} is older than clingo 5.8 (clasp 3.4), and old versions lose answer sets of some disjunctive programs"
             ));
@@ -140,7 +145,14 @@ impl<'a> Transcript<'a> {
     }
 }
 
-pub(super) fn is_older(version: &str, oldest: [u32; 2]) -> bool {
+/// The version of an application that is built on clingo says nothing of clingo's.
+pub(super) fn is_old(tool: &str, version: &str) -> bool {
+    let oldest = match tool {
+        "clingo" | "pyclingo" => [5, 8],
+        // It comes with clingo 5.8.
+        "clasp" => [3, 4],
+        _ => return false,
+    };
     let numbers: Vec<u32> = version.split('.').map_while(|number| number.parse().ok()).collect();
     numbers[..] < oldest[..]
 }
