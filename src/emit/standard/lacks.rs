@@ -1,5 +1,6 @@
 //! What a rule has that the standard lacks.
 
+use super::narrow::{is_negated_atom, is_range};
 use crate::ir::{
     AggregateFunction, Context, Directive, Expr, ExprId, Features, Operator, RuleId, Term, TermId,
 };
@@ -16,8 +17,12 @@ pub(super) fn of_rule(cx: &Context, rule: RuleId) -> Lack {
 fn of_head(cx: &Context, item: ExprId, is_alone: bool) -> Lack {
     match cx.get(item) {
         Expr::Atom(_) | Expr::Pattern(_) | Expr::Directive(Directive::Minimize, _) => None,
+        Expr::Aggregate { elements: [], .. } => Some("bounds on an empty head"),
         Expr::Aggregate { function: AggregateFunction::Braces, elements, .. } if is_alone => {
             elements.iter().find_map(|&element| match cx.get(element) {
+                Expr::Element { literal: Some(literal), .. } if is_negated_atom(cx, literal) => {
+                    Some("strong negation in a choice with bounds, or beside an aggregate")
+                }
                 Expr::Element { literal: Some(literal), condition, .. } => {
                     of_head(cx, literal, false)
                         .or_else(|| condition.iter().find_map(|&item| of_literal(cx, item)))
@@ -51,6 +56,9 @@ fn of_body(cx: &Context, item: ExprId) -> Lack {
         AggregateFunction::Braces => Some("aggregates in bare braces; write `#count`"),
         AggregateFunction::SumPlus => Some("`#sum+`"),
         _ if left.is_none() && right.is_none() => Some("aggregates without a bound"),
+        _ if left.zip(right).is_some_and(|(left, right)| !is_range(left.0, right.0)) => {
+            Some("two bounds that are no range under `not`")
+        }
         _ => elements
             .iter()
             .flat_map(|&element| cx.get(element).operands())
@@ -93,9 +101,9 @@ fn of_terms(cx: &Context, expr: ExprId) -> Lack {
 fn of_term(term: Term<'_>) -> Lack {
     use Operator::{Add, Divide, Interval, Minus, Multiply, Subtract};
     match term {
-        Term::String(text) => {
-            text.contains(['\n', '\\']).then_some("line breaks or backslashes in strings")
-        }
+        Term::String(text) => text
+            .contains(['\n', '\\', '"'])
+            .then_some("line breaks, backslashes or quotes in strings"),
         Term::Number(_)
         | Term::Anonymous
         | Term::Operation(Add | Subtract | Multiply | Divide | Minus, _) => None,

@@ -3,6 +3,7 @@
 mod dependencies;
 mod lacks;
 mod lower;
+mod narrow;
 
 use std::io::Write;
 
@@ -10,11 +11,13 @@ use super::explain::explain;
 use super::names::Names;
 use super::sink::Sink;
 use super::{EmitError, Options};
-use crate::ir::{Context, Form, IrError, Program};
+use crate::ir::{Context, Form, IrError, Program, RuleId};
 use crate::syntax::Printer;
 use dependencies::Dependencies;
 
 /// Writes a translated program, ground or not, in ASP-Core-2: for DLV2, WASP and their kin.
+///
+/// It keeps to the part of the standard that DLV2's parser reads.
 ///
 /// The standard has no `#show`, so a solver prints labels too. It has no `not not`, no `not p(_)` and no
 /// conditional literals either; in a body, these get labels of their own.
@@ -51,7 +54,7 @@ pub fn asp_core_2(
             Some(_) => Some("`#program` parts"),
             None => dependencies.lack(cx, rule),
         };
-        let lowered = if lack.is_none() { lower::rule(cx, rule)? } else { Vec::new() };
+        let lowered = if lack.is_none() { rules_for(cx, rule)? } else { Vec::new() };
         if let Some(lack) =
             lack.or_else(|| lowered.iter().find_map(|&rule| lacks::of_rule(cx, rule)))
         {
@@ -69,4 +72,12 @@ pub fn asp_core_2(
         sink.format(|out| explain(cx, &standard, &mut names, "% ", out))?;
     }
     Ok(sink.finish()?)
+}
+
+fn rules_for(cx: &mut Context, rule: RuleId) -> Result<Vec<RuleId>, IrError> {
+    let mut lowered = Vec::new();
+    for rule in narrow::choices(cx, rule)? {
+        lowered.extend(lower::rule(cx, rule)?);
+    }
+    lowered.into_iter().map(|rule| narrow::body(cx, rule)).collect()
 }
