@@ -12,9 +12,9 @@ use super::error::VerifyError;
 use super::novelty::{Change, Novelty};
 use super::random::THOROUGH;
 use super::report::{Report, Trial};
-use super::strategy::{Shape, Texts, VALUES, is_admitted, parsed};
+use super::strategy::{Shape, Texts, VALUES, has_safe_plain_rules, is_admitted, parsed};
 use crate::ir::{Context, Expr, Program, TermId};
-use crate::semantics::values_of;
+use crate::semantics::{unsafe_variable, values_of};
 
 /// How many programs may be drawn for each case that was asked for.
 const DRAWS: usize = 20;
@@ -58,6 +58,18 @@ struct State {
     novelty: Novelty,
     work: usize,
     work_on_known: usize,
+    /// Whether the pass decides for itself which programs it takes.
+    is_vetting: bool,
+}
+
+impl State {
+    /// Whether a program that the pass took is judged. A pass that vets its input answers for all that it lets through.
+    fn covers(&self, cx: &mut Context, program: &Program) -> bool {
+        is_admitted(cx, program)
+            || (self.is_vetting
+                && has_safe_plain_rules(cx, program)
+                && unsafe_variable(cx, program).is_none())
+    }
 }
 
 impl Checker<'_> {
@@ -103,8 +115,8 @@ impl Checker<'_> {
         }
         let longest = seeds.iter().map(String::len).max().unwrap_or(0) + LENGTH;
         let (mut texts, mut seen) = (Texts::new(shape.form, seed), HashSet::new());
-        let mut state =
-            State { rng: Rng::with_seed(!seed), kept: seeds.clone(), ..State::default() };
+        let (kept, is_vetting) = (seeds.clone(), takes_variables && self.is_vetting());
+        let mut state = State { rng: Rng::with_seed(!seed), kept, is_vetting, ..State::default() };
         for draw in 0..seeds.len() + DRAWS * cases {
             self.effort.budget.check()?;
             let State { rng, kept, isolated, work, .. } = &mut state;
@@ -165,17 +177,12 @@ impl Checker<'_> {
         }
         let is_novel = !new.is_empty() || origin == Origin::Seed;
         // Changes of known kinds get a third of the work.
-        if !(is_novel || 3 * state.work_on_known < state.work) || !is_admitted(cx, program) {
+        if !(is_novel || 3 * state.work_on_known < state.work) || !state.covers(cx, program) {
             return Ok(None);
         }
         let (before, domain) = (cx.size(), domain(cx, program, &mut state.rng));
-        let trial = self.judge(
-            cx,
-            program,
-            &output,
-            domain,
-            origin == Origin::Seed || state.rng.usize(..THOROUGH) == 0,
-        )?;
+        let is_thorough = origin == Origin::Seed || state.rng.usize(..THOROUGH) == 0;
+        let trial = self.judge(cx, program, &output, domain, is_thorough, state)?;
         state.work += WORK_OF_A_TRIAL;
         if trial == Trial::Changed && is_novel {
             changes.iter().for_each(|it| state.novelty.note(it));
@@ -184,6 +191,18 @@ impl Checker<'_> {
             state.work_on_known += WORK_OF_A_TRIAL + cx.size() - before;
         }
         Ok(Some(trial))
+    }
+
+    /// Whether the pass declines an unsafe rule, and takes a safe one like it.
+    fn is_vetting(&self) -> bool {
+        let takes = |text| {
+            let mut cx = Context::new();
+            parsed(&mut cx, text)
+                .ok()
+                .and_then(|it| self.output(&mut cx, &it).ok())
+                .map(|it| it.is_some())
+        };
+        (takes("h(X) :- a(X) or b."), takes("h(X) :- a(X) or b(X).")) == (Some(false), Some(true))
     }
 
     fn takes(&self, shape: Shape, program: &Program) -> bool {
@@ -199,6 +218,7 @@ impl Checker<'_> {
         output: &Program,
         domain: Vec<TermId>,
         is_thorough: bool,
+        state: &State,
     ) -> Result<Trial, VerifyError> {
         let mut checker =
             Self { domain: Some(domain), effort: self.effort.clone(), ..Self::new(self.pass) };
@@ -210,7 +230,7 @@ impl Checker<'_> {
         };
         let fails = |cx: &mut Context, smaller: Program| {
             let output =
-                is_admitted(cx, &smaller).then(|| checker.output(cx, &smaller))?.ok()??;
+                state.covers(cx, &smaller).then(|| checker.output(cx, &smaller))?.ok()??;
             let error = checker.trial(cx, &smaller, &output, is_thorough).err()?;
             error.counterexample().is_some().then_some((error, smaller))
         };

@@ -11,6 +11,8 @@ use crate::semantics::{calculate, constants_of};
 /// Facts, and a `#const` for each parameter.
 pub(super) type Instance = Vec<String>;
 
+/// A witness over 1, 2 and 3 is the easiest to read.
+const PLAIN_INSTANCES: usize = 32;
 const LARGEST_DOMAIN: usize = 8;
 const MOST_FACTS_OF_A_PREDICATE: usize = 40;
 const DEEPEST_TERM: usize = 8;
@@ -120,6 +122,9 @@ impl Instances {
     /// Mostly consecutive numbers, since time steps and grids need those.
     fn domain(&mut self, size: usize) -> Vec<String> {
         let rng = &mut self.rng;
+        if self.drawn <= PLAIN_INSTANCES {
+            return (1..=size).map(|it| it.to_string()).collect();
+        }
         let first = *rng.choice(&[1, 1, 1, 1, 0, 0, -1]).unwrap_or(&1);
         let mut domain: Vec<_> = (first..).take(size).map(|it: i32| it.to_string()).collect();
         let hint = rng.choice(&self.hints).filter(|_| rng.bool());

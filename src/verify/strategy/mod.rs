@@ -32,7 +32,7 @@ pub use sample::Sample;
 pub use shape::Shape;
 pub(super) use shrinker::Shrinker;
 pub use texts::Texts;
-pub(super) use texts::{is_admitted, parsed};
+pub(super) use texts::{has_safe_plain_rules, is_admitted, parsed};
 pub(super) use variation::VALUES;
 
 use std::marker::PhantomData;

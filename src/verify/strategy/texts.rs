@@ -73,6 +73,11 @@ pub(in crate::verify) fn parsed(cx: &mut Context, text: &str) -> Result<Program,
 
 /// Whether `program` has a meaning. This picks the inputs, and judges no output.
 pub(in crate::verify) fn is_admitted(cx: &mut Context, program: &Program) -> bool {
+    has_safe_plain_rules(cx, program)
+        && (program.form() <= Form::HtLiteral || Admit.run(cx, program).is_ok())
+}
+
+pub(in crate::verify) fn has_safe_plain_rules(cx: &mut Context, program: &Program) -> bool {
     let mut rules = program.iter().zip(program.parts());
     // `Admit` looks at the nested rules alone.
     let is_safe = |(rule, part): (RuleId, _)| {
@@ -80,5 +85,5 @@ pub(in crate::verify) fn is_admitted(cx: &mut Context, program: &Program) -> boo
             || cx.get(rule).form() > Form::HtLiteral
             || matches!(Admit::unsafe_variable(cx, rule, part), Ok(None))
     };
-    rules.all(is_safe) && (program.form() <= Form::HtLiteral || Admit.run(cx, program).is_ok())
+    rules.all(is_safe)
 }
