@@ -56,6 +56,11 @@ impl Sources {
         Some(Diagnostic::new(DiagnosticKind::Lint, span, message).in_source(layout.source))
     }
 
+    /// The statements in the order of reading. Unlike in a [`Program`](crate::Program), one that is repeated comes again.
+    pub fn statements(&self) -> impl Iterator<Item = RuleId> {
+        self.pieces.iter().map(|piece| piece.rule)
+    }
+
     /// The source that `diagnostic` is about.
     ///
     /// # Panics

@@ -1,40 +1,123 @@
-"""Translating text, and putting it into a `clingo.Control`."""
+"""Translating text, and putting it into a `clingo.Control`.
+
+clingo is imported only when it is needed, which keeps the command `denest` quick to start.
+"""
 
 from __future__ import annotations
 
+import re
 import warnings
+from collections.abc import Callable, Sequence
 from os import PathLike
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, overload
 
 from denest._errors import translation
 
 if TYPE_CHECKING:
+    from clingo.ast import AST
     from clingo.control import Control
+    from clingo.core import Logger
 
     from denest._native import Translation
 
 Dialect = Literal["clingo", "strict", "nlp"]
 Pipeline = Literal["compact", "whole", "paper", "distributive"]
 
+_NAME = re.compile("[_']*[a-z][A-Za-z0-9_']*")
+
 
 def translate(text: str, *, dialect: Dialect = "clingo", pipeline: Pipeline = "compact") -> str:
-    """Returns the program as text that clingo reads. It touches no file."""
-    return _text_of(translation(text, [], dialect, pipeline, for_control=False))
+    """Returns the program as text that clingo reads. It touches no file.
+
+    The text is meant for `base`. Do not pass it to `control.add("step", ["t"], …)`: its labels would
+    lack `t`, and mix up the steps. `add` takes a part.
+    """
+    return _warned(translation(text, [], dialect, pipeline, for_control=False)).text()
 
 
-def add(control: Control, text: str, *, dialect: Dialect = "clingo", pipeline: Pipeline = "compact") -> None:
-    """Adds the program to `control`, as `control.add(text)` would."""
-    control.add("base", [], _text_of(translation(text, [], dialect, pipeline, for_control=True)))
+@overload
+def add(control: Control, text: str, *, dialect: Dialect = ..., pipeline: Pipeline = ...) -> None: ...
+
+
+@overload
+def add(
+    control: Control,
+    name: str,
+    parameters: Sequence[str],
+    text: str,
+    *,
+    dialect: Dialect = ...,
+    pipeline: Pipeline = ...,
+) -> None: ...
+
+
+def add(  # type: ignore[misc]
+    control: Control,
+    name: str | None = None,
+    parameters: Sequence[str] | None = None,
+    text: str | None = None,
+    *,
+    dialect: Dialect = "clingo",
+    pipeline: Pipeline = "compact",
+) -> None:
+    """Adds the program to `control`, as `control.add` would with the same arguments."""
+    from denest import _trees
+
+    if parameters is None and (name is None) != (text is None):
+        text = name or text or ""
+    elif name is None or parameters is None or text is None:
+        raise TypeError("add takes a text, or a name, parameters and a text")
+    elif not all(_NAME.fullmatch(each) for each in [name, *parameters]):
+        raise ValueError(f"a part and its parameters need names like `step`: {name!r}, {parameters!r}")
+    elif name != "base" or parameters:
+        text = f"#program {name}({','.join(parameters)}). {text}"
+    _trees.add(control, _warned(translation(text, [], dialect, pipeline, for_control=True)))
 
 
 def load(
     control: Control, *paths: str | PathLike[str], dialect: Dialect = "clingo", pipeline: Pipeline = "compact"
 ) -> None:
     """Adds the files to `control`, as one program. The path `-` is standard input."""
-    control.add("base", [], _text_of(translation(None, paths, dialect, pipeline, for_control=True)))
+    from denest import _trees
+
+    _trees.add(control, _warned(translation(None, paths, dialect, pipeline, for_control=True)))
 
 
-def _text_of(translated: Translation) -> str:
+def parse_string(
+    program: str,
+    callback: Callable[[AST], None],
+    control: Control | None = None,
+    logger: Logger | None = None,
+    message_limit: int = 20,
+    *,
+    dialect: Dialect = "clingo",
+    pipeline: Pipeline = "compact",
+) -> None:
+    """As `clingo.ast.parse_string`: gives `callback` each statement of the translation."""
+    from denest import _trees
+
+    translated = _warned(translation(program, [], dialect, pipeline, for_control=True))
+    _trees.parse(translated, translated.statements(), callback, control, logger, message_limit)
+
+
+def parse_files(
+    files: Sequence[str | PathLike[str]],
+    callback: Callable[[AST], None],
+    control: Control | None = None,
+    logger: Logger | None = None,
+    message_limit: int = 20,
+    *,
+    dialect: Dialect = "clingo",
+    pipeline: Pipeline = "compact",
+) -> None:
+    """As `clingo.ast.parse_files`, which reads the last file first, and standard input if there is none."""
+    from denest import _trees
+
+    translated = _warned(translation(None, list(files)[::-1] or ["-"], dialect, pipeline, for_control=True))
+    _trees.parse(translated, translated.statements(), callback, control, logger, message_limit)
+
+
+def _warned(translated: Translation) -> Translation:
     for warning in translated.warnings:
         warnings.warn(warning, stacklevel=3)
-    return translated.text
+    return translated

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use denest::solve::SolveError;
 
-use crate::failure::{Failure, Outcome};
-use crate::{progress, report};
+use super::failure::{Failure, Outcome};
+use super::{progress, report};
 
 const JSON_START: &str = "{\"answer_sets\": [";
 

@@ -13,7 +13,7 @@ const EXIT_CODES: &str = "Exit status: 0 done (also with no answer set), 1 a che
 
 /// Compiles logic programs with nested expressions into disjunctive programs for answer set solvers.
 #[derive(Parser)]
-#[command(version, after_help = EXIT_CODES)]
+#[command(name = "denest", version, after_help = EXIT_CODES)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,

@@ -6,10 +6,10 @@ use denest::solve::SolveError;
 use denest::verify::{self, Checker, Coverage, Obstacle, Property, VerifyError};
 use denest::{Context, Program};
 
-use crate::args::{PipelineName, Verify};
-use crate::failure::{Failure, Outcome};
-use crate::translate::pass_failure;
-use crate::{input, progress, report};
+use super::args::{PipelineName, Verify};
+use super::failure::{Failure, Outcome};
+use super::translate::pass_failure;
+use super::{input, progress, report};
 
 pub(crate) fn verify(args: &Verify) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Compact)?);

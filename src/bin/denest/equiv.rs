@@ -14,11 +14,11 @@ use denest::verify::{
 };
 use denest::{Context, Program, passes};
 
-use crate::args::{Equiv, SignatureName};
-use crate::check::{refuted, warn_of_undefined};
-use crate::failure::{Failure, Outcome};
-use crate::translate::translate;
-use crate::{input, output, progress, report, signals};
+use super::args::{Equiv, SignatureName};
+use super::check::{refuted, warn_of_undefined};
+use super::failure::{Failure, Outcome};
+use super::translate::translate;
+use super::{input, output, progress, report, signals};
 
 /// Grounding may never end, and a proof may never come.
 const TIME_LIMIT: Duration = Duration::from_secs(30);

@@ -1,14 +1,13 @@
 //! How a command ends, and its exit status.
 
 use std::io;
-use std::process::ExitCode;
 
 use denest::emit::EmitError;
 use denest::solve::SolveError;
 use denest::verify::VerifyError;
 use denest::{IrError, PassError, PipelineError};
 
-use crate::report;
+use super::report;
 
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
@@ -39,8 +38,8 @@ impl Failure {
         self
     }
 
-    pub(crate) fn report(self) -> ExitCode {
-        ExitCode::from(match self {
+    pub(crate) fn report(self) -> u8 {
+        match self {
             Self::PipeClosed => 0,
             Self::Refuted => 1,
             Self::Reported => 2,
@@ -53,7 +52,7 @@ impl Failure {
                 report::error(&format!("the search did not finish: {reason}"), &[]);
                 3
             }
-        })
+        }
     }
 }
 

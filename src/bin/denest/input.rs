@@ -8,10 +8,10 @@ use annotate_snippets::Level;
 use denest::syntax::{self, Dialect, Input, ReadError, Source};
 use denest::{Context, Limit};
 
-use crate::args::{self, Reading};
-use crate::decode::decode;
-use crate::failure::{Failure, Outcome};
-use crate::{progress, report};
+use super::args::{self, Reading};
+use super::decode::decode;
+use super::failure::{Failure, Outcome};
+use super::{progress, report};
 
 const STANDARD_INPUT: &str = "-";
 

@@ -1,71 +1,9 @@
-//! The command line: a thin shell over the public API.
+//! The program `denest`. The Python package runs the same command.
 
-mod answers;
-mod args;
-mod check;
-mod decode;
-mod equiv;
-mod failure;
-mod input;
-mod output;
-mod progress;
-mod report;
-mod signals;
-mod solve;
-mod translate;
+// As a path, so that its modules lie beside it.
+#[path = "command.rs"]
+mod command;
 
-use std::io::{self, Write};
-use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser};
-use denest::{Form, Pass, passes};
-
-use args::{Cli, Command};
-use failure::{Failure, Outcome};
-
-fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
-        Command::Translate(args) => translate::run(&args),
-        Command::Solve(args) => solve::run(&args),
-        Command::Verify(args) => check::verify(&args),
-        Command::Equiv(args) => equiv::run(&args),
-        Command::Passes => list_passes(),
-        Command::Completions { shell } => print_completions(shell),
-    };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
-}
-
-fn list_passes() -> Outcome {
-    let mut out = io::stdout().lock();
-    writeln!(out, "{:17}{:25}{:25}guarantees", "pass", "needs", "leaves")?;
-    for pass in passes::registry().passes() {
-        let (needs, leaves) = (pass.requires(), pass.produces(pass.requires()));
-        let keeps_form = Form::ALL.iter().all(|&form| pass.produces(form) == form);
-        let leaves = if keeps_form { "the same form".to_owned() } else { leaves.to_string() };
-        writeln!(out, "{:17}{needs:25}{leaves:25}{}", pass.name(), pass.guarantees())?;
-    }
-    writeln!(out, "\n{:17}guarantees, and passes", "pipeline")?;
-    for pipeline in args::pipelines() {
-        let names: Vec<_> = pipeline.passes().map(Pass::name).collect();
-        writeln!(
-            out,
-            "{:17}{}\n{:17}{}",
-            pipeline.name(),
-            pipeline.guarantees(),
-            "",
-            names.join(",")
-        )?;
-    }
-    let (registry, note) =
-        (passes::registry(), "A pipeline gives the others only the ground rules.");
-    let lifted: Vec<_> =
-        registry.passes().filter(|pass| pass.handles_variables()).map(Pass::name).collect();
-    Ok(writeln!(out, "\nThese passes take variables: {}. {note}", lifted.join(", "))?)
-}
-
-fn print_completions(shell: clap_complete::Shell) -> Outcome {
-    // The generator panics if its writer fails, as a closed pipe does.
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "denest", &mut script);
-    Ok(io::stdout().write_all(&script)?)
+fn main() -> std::process::ExitCode {
+    command::run(std::env::args_os()).into()
 }

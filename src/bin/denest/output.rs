@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use denest::emit::EmitError;
 
-use crate::failure::{Failure, Outcome};
-use crate::{progress, signals};
+use super::failure::{Failure, Outcome};
+use super::{progress, signals};
 
 const MOST_LINKS: usize = 40;
 

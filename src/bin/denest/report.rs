@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use denest::syntax::{Diagnostic, Sources};
 
-use crate::progress;
+use super::progress;
 
 /// How much of a long line is shown on each side of the place, in characters.
 const WINDOW: usize = 48;

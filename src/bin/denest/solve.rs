@@ -6,11 +6,11 @@ use denest::solve::{Budget, Builtin, Clingo, Dlv, Solver};
 use denest::syntax::Input;
 use denest::{Context, Pipeline, TranslateError, Translation};
 
-use crate::answers::Answers;
-use crate::args::{PipelineName, Solve, SolverName};
-use crate::failure::{Failure, Outcome};
-use crate::translate::{disjunctive, needs_grounding, pass_failure, translate};
-use crate::{input, progress, report, signals};
+use super::answers::Answers;
+use super::args::{PipelineName, Solve, SolverName};
+use super::failure::{Failure, Outcome};
+use super::translate::{disjunctive, needs_grounding, pass_failure, translate};
+use super::{input, progress, report, signals};
 
 pub(crate) fn run(args: &Solve) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Whole)?);

@@ -6,9 +6,9 @@ use annotate_snippets::Level;
 use denest::syntax::Input;
 use denest::{Context, Disjunctive, Form, PassError, Pipeline, Program, Size, Stage, emit};
 
-use crate::args::{Format, LabelStyle, PipelineName, Translate};
-use crate::failure::{Failure, Outcome};
-use crate::{input, output, progress, report};
+use super::args::{Format, LabelStyle, PipelineName, Translate};
+use super::failure::{Failure, Outcome};
+use super::{input, output, progress, report};
 
 pub(crate) fn run(args: &Translate) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Compact)?);
