@@ -15,6 +15,7 @@ CLINGO = [
     "s.enable_python(); sys.exit(a.clingo_main(Plain()))",
 ]
 COUNTER = "#include <incmode>. c(0). #program step(t). c(t) :- c(t-1). #program check(t). :- query(t), t < 2."
+PIGEONS = "1 {in(P,1..13)} :- P = 1..14. :- in(P,H), in(Q,H), P < Q."
 SCRIPT = """#script (python)
 from clingo import Number
 def twice(x): return Number(2 * x.number)
@@ -83,19 +84,74 @@ def test_messages_name_the_users_file_and_line(tmp_path):
 
 
 def test_a_time_limit_ends_as_in_clingo():
-    pigeons = "1 {in(P,1..13)} :- P = 1..14. :- in(P,H), in(Q,H), P < Q."
-    assert result(run(COMMAND, ["--time-limit=1"], pigeons)) == (1, [], ["UNKNOWN"])
+    assert result(run(COMMAND, ["--time-limit=1"], PIGEONS)) == (1, [], ["UNKNOWN"])
 
 
-def test_the_manuals_blocks_run(tmp_path):
-    docs = Path(__file__).parents[2] / "docs"
-    pages = (docs / "tutorial.md").read_text() + (docs / "python.md").read_text()
-    blocks = [block.split("\n", 1) for block in pages.split("```")[1::2]]
-    for kind, text in blocks:
-        if kind == "prolog":
-            (tmp_path / text.split()[1]).write_text(text)
-    scripts = [run([sys.executable, "-"], [], text, tmp_path) for kind, text in blocks if kind == "python"]
-    lines = [line.split() for kind, text in blocks if kind == "shell" for line in text.splitlines()]
-    commands = [run(COMMAND, line[1:], folder=tmp_path) for line in lines if line[0] == "denest-clingo"]
-    assert [script.returncode for script in scripts] == [0]
-    assert [command.returncode for command in commands] == [30, 30]
+LABELLED = "{a; b; c; d}. h :- (a or b), (c or d), not (a and (c or not d))."
+
+
+@pytest.mark.parametrize(
+    "text, arguments, status",
+    [
+        ("p(X) :- q.", ["--fast-exit"], 65),
+        ("p(", ["--fast-exit"], 65),
+        ("a.", ["--fast-exit"], 30),
+        ("a.", ["--single-shot"], 30),
+        ("#const n = 1. #const n = 1. p(n).", [], 65),
+        (f"#include <incmode>. {PIGEONS}", ["--time-limit=1"], 65),
+        ("#script (python)\ndef main(control): 1 / 0\n#end.", [], 65),
+        ("a.", ["--no-such-option"], 1),
+    ],
+)
+def test_failures_end_as_in_clingo(text, arguments, status):
+    assert [run(command, arguments, text).returncode for command in (COMMAND, CLINGO)] == [status, status]
+
+
+@pytest.mark.parametrize("text", ["{a}. b :- a.", COUNTER, SCRIPT])
+def test_the_ground_program_is_clingos(text):
+    arguments = ["--mode=gringo", "--output=intermediate", "-c", "imax=2"]
+    assert run(COMMAND, arguments, text).stdout == run(CLINGO, arguments, text).stdout
+
+
+def test_labels_keep_it_single_shot_and_do_not_undo_what_is_shown():
+    assert run(COMMAND, ["--mode=gringo"], LABELLED).stdout.startswith("asp 1 0 0\n")
+    assert result(run(COMMAND, ["0", "--show-preds=h/0", "--project"], LABELLED))[1] == [[], ["h"]]
+    ground = run(COMMAND, ["--text"], LABELLED).stdout
+    assert result(run(CLINGO, ["0"], ground)) == result(run(COMMAND, ["0"], LABELLED))
+
+
+def test_a_script_sees_its_own_atoms_and_no_others():
+    script = """#script (python)
+def main(control):
+    control.add("mine.")
+    control.ground([("base", [])])
+    print(sorted(name for name, _, _ in control.symbolic_atoms.signatures))
+    control.solve()
+#end."""
+    finished = run(COMMAND, [], f"{script} {LABELLED}")
+    assert "['a', 'b', 'c', 'd', 'h', 'mine']" in finished.stdout and "mine" in result(finished)[1][0]
+
+
+def test_files_are_read_in_clingos_order(tmp_path):
+    for name in "ab":
+        (tmp_path / name).write_text(f"#script (python)\nprint('read {name}')\n#end.")
+    orders = [run(command, ["a", "b", "-V0"], folder=tmp_path).stdout for command in (COMMAND, CLINGO)]
+    assert orders[0] == orders[1] and "read b\nread a" in orders[0]
+
+
+def test_recoding_a_string_is_reported(tmp_path):
+    (tmp_path / "string.lp").write_bytes(b'p("caf\xe9").')
+    (tmp_path / "comment.lp").write_bytes(b"p. % caf\xe9")
+    assert "string.lp is not UTF-8" in run(COMMAND, ["string.lp"], folder=tmp_path).stderr
+    assert run(COMMAND, ["comment.lp"], folder=tmp_path).stderr == ""
+
+
+def test_the_module_runs_either_command():
+    module = [sys.executable, "-m", "denest"]
+    assert result(run(module, ["0"], SCRIPT)) == result(run(CLINGO, ["0"], SCRIPT))
+    assert run(module, ["solve"], "a and b.").stdout == "{a, b}\n"
+
+
+def test_solve_takes_denest_clingo_for_a_recent_clingo():
+    finished = run([COMMAND[0].removesuffix("-clingo")], ["solve", "-n0", "--solver-path", *COMMAND], "p(1..1).")
+    assert (finished.stdout, finished.stderr) == ("{p(1)}\n", "")

@@ -1,8 +1,11 @@
+import functools
+import importlib.metadata
 import threading
 import time
 
 import clingo
 import pytest
+from clingo import ast
 
 import denest
 
@@ -79,3 +82,101 @@ def test_other_threads_run_meanwhile():
         time.sleep(0.001)
         ticks += 1
     assert ticks > 10
+
+
+LABELLED = "h(X) :- n(X), (a(X) or b(X)), (c(X) or not d(X)), not exists Y (e(X,Y) and (a(Y) or b(Y)))."
+
+
+def test_clingo_never_shows_a_name_that_starts_with_a_hash():
+    control = clingo.Control()
+    with ast.ProgramBuilder(control) as builder:
+
+        class Rename(ast.Transformer):
+            def visit_Function(self, node):
+                return node.update(name="#l") if node.name == "l" else node
+
+        text = "n(1..2). l(1,1). h(X) :- n(X), not l(X,_)."
+        ast.parse_string(text, lambda statement: builder.add(Rename()(statement)))
+    control.ground([("base", [])])
+    with control.solve(yield_=True) as models:
+        model = models.model()
+        for symbols in (model.symbols(shown=True), model.symbols(atoms=True)):
+            assert sorted(map(str, symbols)) == ["h(2)", "n(1)", "n(2)"]
+
+
+def test_labels_are_hidden_and_hide_nothing():
+    assert "aux_" in denest.translate(LABELLED)
+    control = clingo.Control()
+    denest.add(control, LABELLED)
+    control.add("n(1). a(1). other.")
+    with control.backend() as backend:
+        backend.add_rule([backend.add_atom(clingo.Function("built"))])
+    assert answers(control) == [["a(1)", "built", "h(1)", "n(1)", "other"]]
+    assert not [name for name, _, _ in control.symbolic_atoms.signatures if "aux" in name or name == "denest"]
+
+
+@pytest.mark.parametrize("shows", ["#show h/1.", "#show. #show h(X) : h(X)."])
+def test_a_show_in_any_call_holds_for_all(shows):
+    for add in (denest.add, clingo.Control.add):
+        control = clingo.Control()
+        add(control, f"n(1). a(1). {shows}")
+        denest.add(control, LABELLED)
+        assert answers(control) == [["h(1)"]]
+
+
+def test_text_gets_show_lines_only_for_labels():
+    assert denest.translate("x.") == "x.\n"
+    assert "#show x/0." in denest.translate("x. y. #show x/0.")
+    assert "#show h/1." in denest.translate(LABELLED)
+
+
+def test_add_takes_a_part_whose_labels_keep_the_steps_apart():
+    control = clingo.Control()
+    denest.add(control, text="a(1). c(1). d(2). #defined b/1.")
+    denest.add(control, "s", ["t"], "h(t) :- (a(t) or b(t) or a(t+5)), (c(t) or d(t) or c(t+5)).")
+    steps = [("s", [clingo.Number(t)]) for t in (1, 2)]
+    assert answers(control, [("base", []), *steps]) == [["a(1)", "c(1)", "d(2)", "h(1)"]]
+    with pytest.raises(ValueError, match="names"):
+        denest.add(control, "s. a", [], "b.")
+    with pytest.raises(TypeError):
+        denest.add(control, "s", ["t"])
+
+
+def test_clingos_messages_name_the_users_file_and_line(tmp_path):
+    path, messages = tmp_path / "mine.lp", []
+    path.write_text("n(0). a(0).\n\ng :- missing.\nh(6/X) :- n(X) or a(X).\np(1/0).\n")
+    control = clingo.Control(logger=lambda _, message: messages.append(message))
+    denest.load(control, path)
+    control.ground([("base", [])])
+    assert {message.partition(": info")[0] for message in messages} == {
+        f"{path}:{line}:1" for line in (3, 4, 5)
+    }
+
+
+def test_facts_and_what_is_like_them_go_to_clingo_as_text():
+    text = "p(1). q(1..9). r :- p(1). h(X) :- p(X)."
+    quiet, other = denest._native.translate(text, [], "clingo", "compact", True).quiet_and_other()
+    assert (quiet.split("\n")[:3], other.strip()) == (["p(1).", "q(1..9).", "r :- p(1)."], "h(X) :- p(X).")
+
+
+def test_clingo_dl_rewrites_the_statements(tmp_path):
+    from clingodl import ClingoDLTheory
+
+    text = """task(1..2). long(1). #defined slow/1. #defined odd/1.
+    &diff{ 0 - s(T) } <= -3 :- task(T), (long(T) or slow(T)), (T < 2 or odd(T)).
+    &diff{ s(1) - s(2) } <= -2. #show long/1."""
+    (tmp_path / "dl.lp").write_text(text)
+    for parse, source in [(denest.parse_string, text), (denest.parse_files, [tmp_path / "dl.lp"])]:
+        theory, control = ClingoDLTheory(), clingo.Control()
+        theory.register(control)
+        with ast.ProgramBuilder(control) as builder:
+            parse(source, functools.partial(theory.rewrite_ast, add=builder.add))
+        control.ground([("base", [])])
+        theory.prepare(control)
+        with control.solve(yield_=True, on_model=theory.on_model) as models:
+            assignment = theory.assignment(models.model().thread_id)
+            assert {str(name): value for name, value in assignment} == {"s(1)": 3, "s(2)": 5}
+
+
+def test_the_version_is_the_packages():
+    assert denest.__version__ == importlib.metadata.version("denest")
