@@ -78,9 +78,15 @@ fn names_of_labels_with_arguments_are_pinned() {
 }
 
 #[test]
-fn translations_saved_by_version_0_2_open_and_join_new_ones() {
-    let saved =
-        [include_str!("../stored/0.2/compact.lp"), include_str!("../stored/0.2/distributive.lp")];
+fn translations_saved_by_versions_0_2_and_0_3_open_and_join_new_ones() {
+    let saved = [
+        include_str!("../stored/0.2/compact.lp"),
+        include_str!("../stored/0.2/distributive.lp"),
+        include_str!("../stored/0.3/compact.lp"),
+        include_str!("../stored/0.3/whole.lp"),
+        include_str!("../stored/0.3/distributive.lp"),
+    ];
+    assert_eq!(include_str!("../stored/0.2/source.lp"), include_str!("../stored/0.3/source.lp"));
     for saved in saved {
         let mut cx = Context::new();
         let (saved, source) = (
