@@ -45,7 +45,7 @@ mod trial;
 
 pub use checker::Checker;
 pub use compare::{
-    Compared, Comparison, Conclusion, Effort, Grounds, Obstacle, Witness, undefined_predicates,
+    Compared, Comparison, Conclusion, Grounds, Obstacle, Tried, Witness, undefined_predicates,
 };
 pub use counterexample::Counterexample;
 pub use domains::{DomainSearch, search_domains};

@@ -86,6 +86,8 @@ fn formulas_and_aggregates_are_proved_in_here_and_there() {
         :- #sum{ W,X : a(X,W) } > 50.             ≠ :- #sum{ W : a(X,W) } > 50.
         :- n(X), #sum{ 2 : a(X); 3 : b(X) } > 2.  ≡ :- n(X), b(X).
         :~ a(X), b(X). [X@1]                      ≡ #minimize{ Y@1 : b(Y), a(Y) }.
+        :- #count{ X : a(X) } > 20.               ≠ :- #count{ X : a(X) } > 21.
+        h :- e(A,B), e(B,C), e(C,D), A < B < C < D. ≠ h :- e(A,B), e(B,C), e(C,D), A < B < C < D, A+D != 77.
         :~ a(X). [1,X]                            ≠ :~ a(X). [1]
         ",
     );

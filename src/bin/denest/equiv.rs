@@ -10,7 +10,7 @@ use denest::semantics::{self, World};
 use denest::solve::{Budget, SolveError};
 use denest::syntax::Input;
 use denest::verify::{
-    self, Compared, Comparison, Conclusion, Effort, Grounds, Side, Verdict, VerifyError,
+    self, Compared, Comparison, Conclusion, Grounds, Side, Tried, Verdict, VerifyError,
 };
 use denest::{Context, Program, passes};
 
@@ -158,7 +158,7 @@ fn why(grounds: Grounds, cx: &Context, programs: [&Program; 2]) -> String {
     }
 }
 
-fn how_much(effort: &Effort) -> String {
+fn how_much(effort: &Tried) -> String {
     let mut text = format!("no proof, and no difference on {} instances", effort.instances);
     if !effort.domain.is_empty() {
         text += &format!(

@@ -28,7 +28,7 @@ pub enum Conclusion {
     /// They do not, and solving both has confirmed it.
     Different(Witness),
     /// There is neither a proof nor a difference.
-    Undecided(Effort),
+    Undecided(Tried),
 }
 
 /// Why two programs are known to agree.
@@ -65,7 +65,7 @@ pub struct Witness {
 /// How much was tried in vain.
 #[derive(Debug, Default)]
 #[non_exhaustive]
-pub struct Effort {
+pub struct Tried {
     /// The instances on which clingo found no difference.
     pub instances: usize,
     /// The instances that were given up: they took too long, or a script failed on them.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::conclusion::{Conclusion, Effort, Grounds, Obstacle};
+use super::conclusion::{Conclusion, Grounds, Obstacle, Tried};
 use super::contexts::Contexts;
 use super::entrant::unsearchable;
 use super::interface::Interface;
@@ -158,6 +158,7 @@ impl<'a> Contest<'a> {
             return Ok(Some(Grounds::SameStatements));
         }
         self.comparison.report(|| "proving".to_owned());
+        proof.wants_hints = self.contexts.is_some() || self.search.is_some();
         match proof.advance(z3, round.patience, budget) {
             Ok(()) if proof.is_complete() => return Ok(Some(Grounds::Z3)),
             Ok(()) => {}
@@ -180,7 +181,7 @@ impl<'a> Contest<'a> {
         Ok(None)
     }
 
-    fn effort(mut self, cx: &Context) -> Effort {
+    fn effort(mut self, cx: &Context) -> Tried {
         if let Some(proof) = &self.proof {
             let unproved = |(side, rule)| {
                 Obstacle::Unproved(Side::BOTH[side], format!("{:.200}", cx.display(rule)))
@@ -192,7 +193,7 @@ impl<'a> Contest<'a> {
             self.search.map_or((0, 0), |search| (search.agreed, search.skipped));
         let domain =
             self.contexts.iter().flat_map(Contexts::searched).map(|&it| cx.display(it).to_string());
-        Effort { instances, skipped, domain: domain.collect(), obstacles: self.obstacles }
+        Tried { instances, skipped, domain: domain.collect(), obstacles: self.obstacles }
     }
 }
 

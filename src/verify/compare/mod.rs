@@ -22,7 +22,7 @@ use crate::solve::{Budget, Z3};
 use contest::Contest;
 use interface::{Interface, names};
 
-pub use conclusion::{Compared, Conclusion, Effort, Grounds, Obstacle, Witness};
+pub use conclusion::{Compared, Conclusion, Grounds, Obstacle, Tried, Witness};
 pub use interface::undefined_predicates;
 pub(super) use interface::{is_label, parameters};
 
@@ -187,7 +187,7 @@ impl Comparison {
                     SemanticsError::Uncovered(_) | SemanticsError::TooManyInstances,
                 )) => {}
                 Err(VerifyError::Solve(crate::solve::SolveError::TimedOut)) => {
-                    return Ok(Conclusion::Undecided(Effort::default()));
+                    return Ok(Conclusion::Undecided(Tried::default()));
                 }
                 Err(error) => return Err(error),
             }

@@ -46,6 +46,8 @@ pub(super) struct Setting {
 pub(super) struct Proof {
     theories: Theories,
     open: Vec<Goal>,
+    /// Whether a few more goals are tried once one has failed, for their hints alone.
+    pub(super) wants_hints: bool,
     /// The integers in the models that z3 found against a goal.
     pub(super) hints: Vec<Vec<i32>>,
     /// The constructs that z3 knew only in part, in the attempts that failed.
@@ -65,7 +67,13 @@ impl Proof {
         let theories =
             theory::encode(cx, programs, setting).map_err(|Inexpressible(construct)| construct)?;
         let open = goals::all(&theories, setting.inputs.is_some());
-        Ok(Self { theories, open, hints: Vec::new(), approximated: IndexSet::new() })
+        Ok(Self {
+            theories,
+            open,
+            wants_hints: false,
+            hints: Vec::new(),
+            approximated: IndexSet::new(),
+        })
     }
 
     pub(super) fn is_complete(&self) -> bool {
@@ -85,11 +93,10 @@ impl Proof {
         patience: Duration,
         budget: &Budget,
     ) -> Result<(), SolveError> {
-        // Once a goal has failed, a few more are tried for their hints alone.
-        const MOST_FAILED: usize = 3;
+        let most_failed = if self.wants_hints { 3 } else { 1 };
         let (mut failed, is_lost) = (0, self.open.iter().any(Goal::is_hopeless));
         while !is_lost
-            && failed < MOST_FAILED
+            && failed < most_failed
             && let Some(goal) = self.open.get_mut(failed)
         {
             for attempt in goals::ATTEMPTS {
