@@ -29,7 +29,9 @@ pub struct Checker<'a> {
     /// The values of the variables under contexts, if they are not to be taken from the program.
     pub(super) domain: Option<Vec<TermId>>,
     #[cfg(feature = "proptest")]
-    pub(super) steering: super::steering::Steering,
+    pub(super) seeds: Vec<String>,
+    #[cfg(feature = "proptest")]
+    pub(super) demanded: usize,
 }
 
 impl<'a> Checker<'a> {
@@ -40,7 +42,9 @@ impl<'a> Checker<'a> {
             effort: Effort::full(Budget::new()),
             domain: None,
             #[cfg(feature = "proptest")]
-            steering: Default::default(),
+            seeds: Vec::new(),
+            #[cfg(feature = "proptest")]
+            demanded: 0,
         }
     }
 

@@ -10,6 +10,7 @@ use super::faithful::Effort;
 use super::fault::Fault;
 use super::report::{Report, Trial};
 use super::strategy::{Generator, Sample, Shape, Shrinker};
+use super::trial::THOROUGH;
 use crate::ir::{Context, Program};
 use crate::pipeline::Pass;
 
@@ -19,8 +20,6 @@ const MOST_SHRINKING_STEPS: usize = 4096;
 const EXACT_ATOMS: usize = 4;
 const EXACT_INSTANCES: usize = 6;
 const ANSWER_SETS: usize = 16;
-/// Of the programs with variables, one in so many gets a [thorough trial](Checker::trial).
-pub(super) const THOROUGH: usize = 5;
 
 /// Checks all that `pass` declares on random programs, the same ones on every run.
 ///
@@ -82,7 +81,7 @@ impl Checker<'_> {
             }
         }
         quick.steer(shape, cases as usize, seeds.u64(..), &mut report)?;
-        match (report.changed, self.steering.demanded) {
+        match (report.changed, self.demanded) {
             (changed, demanded) if changed < demanded => {
                 Err(VerifyError::TooFewChanged { changed, demanded })
             }

@@ -10,9 +10,9 @@ use fastrand::Rng;
 use super::checker::Checker;
 use super::error::VerifyError;
 use super::novelty::{Change, Novelty};
-use super::random::THOROUGH;
 use super::report::{Report, Trial};
 use super::strategy::{Shape, Texts, VALUES, has_safe_plain_rules, is_admitted, parsed};
+use super::trial::THOROUGH;
 use crate::ir::{Context, Expr, Program, TermId};
 use crate::semantics::{unsafe_variable, values_of};
 
@@ -33,12 +33,6 @@ const EXACT_ATOMS: usize = 3;
 const LENGTH: usize = 280;
 /// How many of the changes in a new program are also tried alone.
 const PIECES: usize = 2;
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Steering {
-    seeds: Vec<String>,
-    pub(super) demanded: usize,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
@@ -87,14 +81,14 @@ impl Checker<'_> {
     /// ```
     #[must_use]
     pub fn seeds(mut self, programs: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.steering.seeds.extend(programs.into_iter().map(Into::into));
+        self.seeds.extend(programs.into_iter().map(Into::into));
         self
     }
 
     /// Makes [`Self::explore`] fail unless the pass changes at least this many of the programs that are judged.
     #[must_use]
     pub fn demanding(mut self, changed: usize) -> Self {
-        self.steering.demanded = changed;
+        self.demanded = changed;
         self
     }
 
@@ -105,7 +99,7 @@ impl Checker<'_> {
         seed: u64,
         report: &mut Report,
     ) -> Result<(), VerifyError> {
-        let (seeds, takes_variables) = (&self.steering.seeds, self.pass.handles_variables());
+        let (seeds, takes_variables) = (&self.seeds, self.pass.handles_variables());
         for seed in seeds {
             parsed(&mut Context::new(), seed)
                 .map_err(|error| VerifyError::UnreadableSeed(error.to_string()))?;

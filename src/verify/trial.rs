@@ -11,6 +11,9 @@ use super::report::Trial;
 use crate::ir::{Context, Program};
 use crate::pipeline::{Guarantees, PassError, run_validated};
 
+/// Of the programs with variables, one in so many gets a [thorough trial](Checker::trial).
+pub(super) const THOROUGH: usize = 5;
+
 impl Checker<'_> {
     /// What the pass makes of `program`, unless it declines.
     pub(super) fn output(

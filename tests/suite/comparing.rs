@@ -212,6 +212,7 @@ fn a_program_can_give_the_instances() {
     let with = |instances| Folder::with(first, second).and("from.lp", instances);
     let flags = "--instances-from from.lp";
     assert_says(&with("{ e(1..3,1..3) }. e(X,Y) :- e(Y,X).").equiv(flags), 0, &["64 instances"]);
+    assert_says(&with("{ e(1,1); e(2,2) }. :~ e(X,X). [X]").equiv(flags), 0, &["4 instances"]);
     assert_refused(&with(":- not e(1,1).").equiv(flags), &["no answer set"]);
     // Too many to list, and each has an arc from every node.
     let witness = with("1 { e(X,1..5) } :- X = 1..5.").witness(flags);
@@ -226,6 +227,7 @@ fn a_program_can_give_the_instances() {
 fn what_cannot_be_decided_is_named() {
     for (first, second, words) in [
         ("h(X&1) :- n(X), X >= 0.", "h(X\\2) :- n(X), X >= 0.", "`&` on bits"),
+        ("#script (python)\ndef main(control): pass\n#end. h.", "h.", "`main`"),
         ("#program s(t). h(t).", "#program s(t). h(t+0).", "`#program` parts"),
         ("h(X+1) :- h(X). h(0) :- n(_).", "h(X+1) :- h(X), X >= 0. h(0) :- n(_).", "took too long"),
     ] {

@@ -95,3 +95,18 @@ fn declining_and_promising_nothing_are_reported() {
     let report = explore(&Checker::new(&erase)).unwrap();
     assert!(report.declined > 50 && report.warnings()[0].contains("no guarantee"), "{report:?}");
 }
+
+#[test]
+fn a_pass_that_vets_its_input_answers_for_all_that_it_takes() {
+    let lenient = |cx: &mut Context, program: &Program| match denest::passes::Admit.run(cx, program)
+    {
+        Err(PassError::Refused(refusal)) if refusal.variable.is_none() => {
+            Ok(program.without_rules())
+        }
+        outcome => outcome,
+    };
+    let pass = FnPass::new("lenient", lenient)
+        .handling_variables()
+        .guaranteeing(Guarantees::STRONGLY_FAITHFUL);
+    assert!(explore(&Checker::new(&pass)).unwrap_err().counterexample().is_some());
+}

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::formula::junction;
+use super::junction::junction;
 use super::values::{Outcome, holds, order};
 use crate::ir::{AggregateFunction, Context, ExprId, Relation, Term, TermId};
 use crate::semantics::SemanticsError;

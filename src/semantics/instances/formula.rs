@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::aggregate::GroundAggregate;
 use super::branches::branches;
+use super::junction::junction;
 use super::ranges::{Possible, Ranges, term_of};
 use super::scopes::{inside, outer_variables};
 use super::values::{Assignment, Evaluator, Outcome, fits, holds};
@@ -28,18 +29,6 @@ pub(super) struct Instances<'a, 'c> {
     assignment: Assignment,
     /// If it is there, all that could hold is taken to, and this collects the atoms of the heads.
     derivable: Option<Vec<TermId>>,
-}
-
-/// The conjunction or the disjunction of `operands`, with constants worked out.
-pub(super) fn junction(cx: &mut Context, is_and: bool, mut operands: Vec<ExprId>) -> ExprId {
-    let (neutral, absorbing) =
-        if is_and { (cx.top(), cx.bottom()) } else { (cx.bottom(), cx.top()) };
-    operands.retain(|&operand| operand != neutral);
-    match is_and {
-        _ if operands.contains(&absorbing) => absorbing,
-        true => cx.and(operands),
-        false => cx.or(operands),
-    }
 }
 
 fn negated(cx: &Context, negations: u8, formula: ExprId) -> ExprId {

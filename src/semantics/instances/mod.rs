@@ -6,6 +6,7 @@
 mod aggregate;
 mod branches;
 mod formula;
+mod junction;
 mod ranges;
 #[cfg(feature = "solver")]
 mod safety;

@@ -15,7 +15,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::formula::junction;
+use super::junction::junction;
 use super::values::{Constants, Evaluator, Outcome};
 use crate::ir::{
     AggregateFunction, Context, Declaration, Directive, Expr, ExprId, Features, IrError, Program,

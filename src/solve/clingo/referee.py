@@ -38,7 +38,11 @@ class Program:
         shows = [f"#show {name}. #project {name}." for name in names]
         self.text = "\n".join([*lines[2:], *shows])
         # Answer sets that look alike may differ in their costs.
-        self.option = "--opt-mode=enum" if has_costs else "--project=project"
+        self.options = (
+            ["--opt-mode=enum"]
+            if has_costs
+            else ["--opt-mode=ignore", "--project=project"]
+        )
 
 
 class Ground:
@@ -49,7 +53,7 @@ class Ground:
         errors: list[str] = []
         options = ["0", "--eq=0", "-Wnone", "--sign-def=rnd", f"--seed={seed}"]
         self.control = Control(
-            [*options, program.option], logger=lambda _, text: errors.append(text)
+            [*options, *program.options], logger=lambda _, text: errors.append(text)
         )
         try:
             self.control.add("base", [], "\n".join([program.text, *facts]))

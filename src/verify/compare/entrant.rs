@@ -59,6 +59,11 @@ pub(super) fn entrant(
 pub(super) fn unsearchable(cx: &Context, program: &Program) -> Option<&'static str> {
     let beyond = |expr| match cx.get(expr) {
         Expr::TheoryAtom { .. } => Some("theory atoms"),
+        Expr::Directive(Directive::Script, &[text]) => {
+            let mut words =
+                cx.get(text).as_string()?.split(|it: char| !it.is_alphanumeric() && it != '_');
+            words.any(|word| word == "main").then_some("a script with a `main`")
+        }
         Expr::Directive(Directive::Declaration, &[text]) => {
             cx.get(text).as_string()?.starts_with("#include").then_some("`#include <…>`")
         }

@@ -9,6 +9,7 @@ mod definitions;
 mod derivation;
 mod encoder;
 mod formulas;
+mod functor;
 mod goals;
 mod smt;
 mod terms;

@@ -1,14 +1,15 @@
 //! The values of a term. An undefined operation has none, and an interval or a pool may have many.
 
 use super::encoder::{Case, Encoder, Inexpressible, Outcome, TOO_LARGE};
+use super::functor::Functor;
 use super::smt::{self, Smt, apply};
-use super::values::{Functor, Value};
+use super::values::Value;
 use crate::ir::{Operator, Term, TermId};
 use crate::semantics::calculate;
 
 /// Evaluation recurses, also through `#const`.
 const DEEPEST_TERM: usize = 100;
-const LARGEST_VALUE: usize = 4096;
+const LARGEST_VALUE: usize = 1024;
 const MOST_CASES: usize = 1 << 14;
 /// Intervals are written out while they multiply their rule by no more than this.
 const MOST_COPIES: usize = 32;

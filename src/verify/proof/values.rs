@@ -2,50 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::functor::{Functor, Kind};
 use super::smt::{self, Smt, truth};
 use super::vocabulary::Vocabulary;
-use crate::ir::{Relation, Term};
-
-/// The outermost part of a value that is no integer. The fields are in the order in which clingo compares them.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Functor {
-    kind: Kind,
-    is_negated: bool,
-    pub(super) arity: usize,
-    name: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Infimum,
-    Constant,
-    String,
-    Function,
-    Supremum,
-}
-
-impl Functor {
-    pub(super) fn of(term: Term<'_>) -> Option<Self> {
-        let arity = term.arguments().len();
-        let applied = if arity == 0 { Kind::Constant } else { Kind::Function };
-        let (kind, is_negated, name) = match term {
-            Term::Infimum => (Kind::Infimum, false, ""),
-            Term::Supremum => (Kind::Supremum, false, ""),
-            Term::String(text) => (Kind::String, false, text),
-            Term::Function(name, _) => (applied, false, name),
-            Term::NegatedFunction(name, _) => (applied, true, name),
-            Term::Tuple(_) => (applied, false, ""),
-            Term::NegatedTuple(_) => (applied, true, ""),
-            _ => return None,
-        };
-        Some(Self { kind, is_negated, arity, name: name.to_owned() })
-    }
-
-    pub(super) fn negated(&self) -> Option<Self> {
-        matches!(self.kind, Kind::Constant | Kind::Function)
-            .then(|| Self { is_negated: !self.is_negated, ..self.clone() })
-    }
-}
+use crate::ir::Relation;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {
@@ -90,8 +50,8 @@ impl Vocabulary {
     pub(super) fn spell(&mut self, value: &Value) -> Smt {
         match value {
             Value::Any(text) => text.clone(),
-            Value::Applied(Functor { kind: Kind::Infimum, .. }, _) => "inf".to_owned(),
-            Value::Applied(Functor { kind: Kind::Supremum, .. }, _) => "sup".to_owned(),
+            Value::Applied(functor, _) if functor.kind == Kind::Infimum => "inf".to_owned(),
+            Value::Applied(functor, _) if functor.kind == Kind::Supremum => "sup".to_owned(),
             Value::Applied(functor, arguments) => {
                 format!("(sym {})", smt::apply(&self.functor(functor), &self.spell_all(arguments)))
             }

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use hashbrown::HashSet;
 use indexmap::IndexMap;
 
+use super::functor::Functor;
 use super::smt::{self, Smt, apply, axiom, declared, sort_of};
-use super::values::Functor;
 
 const PRELUDE: &str = "\
 (declare-datatypes ((V 0)) (((inf) (int (number Int)) (sym (place Real)) (sup))))

@@ -3,17 +3,9 @@
 
 use fastrand::Rng;
 
-use super::variation::{VALUES, with_other_token};
-use crate::ir::{AggregateFunction, Directive, Form, Operator, Relation};
+use super::tokens::{FUNCTIONS, RELATIONS, VALUES, with_other_token};
+use crate::ir::{AggregateFunction, Directive, Form, Operator};
 
-pub(super) const RELATIONS: [Relation; 6] = {
-    use Relation::*;
-    [Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual]
-};
-pub(super) const FUNCTIONS: [AggregateFunction; 6] = {
-    use AggregateFunction::*;
-    [Braces, Count, Sum, SumPlus, Min, Max]
-};
 const OPERATORS: [Operator; 13] = {
     use Operator::*;
     [
@@ -33,17 +25,6 @@ const VOCABULARIES: [&[&str]; 4] = [
     &["p(?)", "q(?)", "e(?,?)"],
     &["p(?)", "-p(?)", "q(?)"],
 ];
-
-pub(super) const fn function(function: AggregateFunction) -> &'static str {
-    match function {
-        AggregateFunction::Braces => "",
-        AggregateFunction::Count => "#count",
-        AggregateFunction::Sum => "#sum",
-        AggregateFunction::SumPlus => "#sum+",
-        AggregateFunction::Min => "#min",
-        AggregateFunction::Max => "#max",
-    }
-}
 
 pub(super) struct Writer<'a> {
     rng: &'a mut Rng,
@@ -432,7 +413,7 @@ impl<'a> Writer<'a> {
                 (_, false) => this.element(|this| this.list(&[1, 1, 1, 2], ",", Self::term)),
             });
         let elements = if elements.is_empty() { elements } else { self.with_twin(elements, "; ") };
-        format!("{}{{ {elements} }}", function(kind))
+        format!("{}{{ {elements} }}", kind.keyword())
     }
 
     fn aggregate(&mut self, is_head: bool) -> String {

@@ -23,6 +23,7 @@ mod shape;
 mod shrinker;
 mod similar;
 mod texts;
+mod tokens;
 mod tree;
 mod variables;
 mod variation;
@@ -33,7 +34,7 @@ pub use shape::Shape;
 pub(super) use shrinker::Shrinker;
 pub use texts::Texts;
 pub(super) use texts::{has_safe_plain_rules, is_admitted, parsed};
-pub(super) use variation::VALUES;
+pub(super) use tokens::VALUES;
 
 use std::marker::PhantomData;
 

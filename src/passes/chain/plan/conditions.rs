@@ -10,16 +10,12 @@ use super::super::formulas::{
 };
 use super::super::nested::{Outcome, Stop};
 use super::super::{Items, Variables};
-use super::labels::{Definition, Site, Subject, conjunction_of};
-use super::planner::{Branch, Planner, Price, Role, Setting, Sight, Step, Style};
+use super::labels::{NO_GUARD, Site, Subject, conjunction_of};
+use super::planner::{Branch, Definition, Planner, Price, Role, Setting, Sight, Step, Style};
 use crate::analysis::{conjuncts, disjuncts};
 use crate::small_map::SmallSet;
 use crate::{AggregateFunction, Context, Expr, ExprId, Features, Relation, Term, TermId};
 
-pub(super) const NO_GUARD: [&str; 2] = [
-    "this needs a label, and only the head binds one of its variables",
-    "bind each variable by a positive atom of the body too",
-];
 const COUNTED_TWICE: [&str; 2] = [
     "between bare braces, a comparison or a constant with this condition would be counted once for each disjunct",
     "write `#count{ … }` with a tuple",

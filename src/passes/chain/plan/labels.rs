@@ -10,28 +10,19 @@ use super::super::formulas::{free, is_branching, outer_variables, projected};
 use super::super::nested::{Outcome, Stop};
 use super::super::{Items, Variables};
 use super::guards::{Choices, Guard, Guards};
-use super::planner::{Branch, Planned, Planner, Price, Role, Setting, Sight, Step};
-use super::search::{MOST_FOLLOWED, Ready};
+use super::planner::{
+    Branch, Definition, Planned, Planner, Price, Ready, Request, Role, Setting, Sight, Step,
+};
+use super::search::MOST_FOLLOWED;
 use crate::analysis::{Bindings, Status, Surroundings, conjuncts, disjuncts};
 use crate::descent::{Descend, Descent};
 use crate::small_map::{SmallMap, SmallSet};
 use crate::{Context, Expr, ExprId, Features, IrError, TermId};
 
-/// One disjunct of a formula that is to get a label, with its guard.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Request {
-    guard: SmallVec<[ExprId; 4]>,
-    disjunct: ExprId,
-    arguments: Variables,
-    cycle: Cycle,
-}
-
-/// A formula that binds its own variables.
-#[derive(Clone, Copy)]
-pub(super) struct Definition {
-    pub(super) formula: ExprId,
-    pub(super) price: Price,
-}
+pub(super) const NO_GUARD: [&str; 2] = [
+    "this needs a label, and only the head binds one of its variables",
+    "bind each variable by a positive atom of the body too",
+];
 
 /// A conjunction whose items are being planned.
 pub(super) struct Site<'a> {
@@ -128,7 +119,7 @@ impl Planner {
                 };
                 let definition = self
                     .label(cx, &site, subject)?
-                    .ok_or(Stop::Refused(super::conditions::NO_GUARD, subject.formula))?;
+                    .ok_or(Stop::Refused(NO_GUARD, subject.formula))?;
                 site.planned[position] = definition.formula;
                 price.add(&definition.price);
             }

@@ -9,9 +9,8 @@
 use super::super::formulas::{free, free_in_all, renamed};
 use super::super::nested::Outcome;
 use super::super::{Items, Variables};
-use super::planner::{Planner, Setting, Step};
+use super::planner::{Planner, Ready, Setting, Step};
 use super::rewrites::Rewrite;
-use super::search::Ready;
 use crate::small_map::SmallMap;
 use crate::{AggregateFunction, Context, Expr, ExprId, Features, IrError, Relation, TermId};
 

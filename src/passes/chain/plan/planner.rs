@@ -13,8 +13,7 @@ use super::super::nested::{Copies, Draft, Outcome};
 use super::super::scope::rename_apart;
 use super::super::values::Values;
 use super::super::{Items, Variables};
-use super::labels::{Definition, Request};
-use crate::analysis::Safety;
+use crate::analysis::{Bindings, Safety};
 use crate::descent::Descent;
 use crate::{
     Context, Directive, Expr, ExprId, Features, IrError, Predicate, Program, Rule, RuleId, TermId,
@@ -155,6 +154,31 @@ impl Price {
             false => text + "no estimate",
         }
     }
+}
+
+/// A conjunction in which each `∨` and `∃` can get a label.
+pub(super) struct Ready {
+    pub(super) branch: Branch,
+    /// For the context and the items, in that order.
+    pub(super) bindings: Bindings,
+    /// Whether it is safe by its bindings alone. If it leans on its head or on bounds, a rewrite could spoil that.
+    pub(super) is_safe: bool,
+}
+
+/// One disjunct of a formula that is to get a label, with its guard.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Request {
+    pub(super) guard: SmallVec<[ExprId; 4]>,
+    pub(super) disjunct: ExprId,
+    pub(super) arguments: Variables,
+    pub(super) cycle: Cycle,
+}
+
+/// A formula that binds its own variables.
+#[derive(Clone, Copy)]
+pub(super) struct Definition {
+    pub(super) formula: ExprId,
+    pub(super) price: Price,
 }
 
 /// Conjunctions whose disjunction stands for one.

@@ -8,8 +8,7 @@ use super::super::formulas::{
 };
 use super::super::nested::Outcome;
 use super::super::{Items, Variables};
-use super::planner::{Branch, Choice, Planner, Role, SMALL, Setting, Step, Style};
-use super::search::Ready;
+use super::planner::{Branch, Choice, Planner, Ready, Role, SMALL, Setting, Step, Style};
 use crate::small_map::SmallMap;
 use crate::{Context, Expr, ExprId, Features, IrError, Relation, TermId};
 

@@ -10,7 +10,7 @@ use super::super::formulas::{
 };
 use super::super::nested::Outcome;
 use super::planner::{
-    Branch, Branches, Choice, Planned, Planner, Price, Role, Setting, Sight, Step, Style,
+    Branch, Branches, Choice, Planned, Planner, Price, Ready, Role, Setting, Sight, Step, Style,
 };
 use super::rewrites::Rewrite;
 use crate::analysis::{Bindings, Safety, Status, Surroundings, conjuncts, disjuncts};
@@ -22,15 +22,6 @@ pub(super) const MOST_FOLLOWED: usize = 2;
 const CLEARLY: f32 = 0.98;
 /// What a label adds to a regret. The estimate is too rough to pay for one with a small gain.
 const LABEL: f32 = 0.04;
-
-/// A conjunction in which each `∨` and `∃` can get a label.
-pub(super) struct Ready {
-    pub(super) branch: Branch,
-    /// For the context and the items, in that order.
-    pub(super) bindings: Bindings,
-    /// Whether it is safe by its bindings alone. If it leans on its head or on bounds, a rewrite could spoil that.
-    is_safe: bool,
-}
 
 impl Planner {
     /// The best plan found for `branch`.
