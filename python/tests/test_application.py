@@ -74,7 +74,14 @@ def test_messages_name_the_users_file_and_line(tmp_path):
     (tmp_path / "more.lp").write_text("\nh(6/X) :- n(X) or n(X+1).\n")
     (tmp_path / "ground.lp").write_text("a.\n\nb :- a & missing.\n")
     (tmp_path / "unsafe.lp").write_text("a.\np(X) :- a.\n")
+    (tmp_path / "nested.lp").write_text("a.\np(X) :- a or q(X).\n")
+    (tmp_path / "script.lp").write_text(
+        "#script (python)\ndef main(control): raise RuntimeError('mine')\n#end."
+    )
+    assert "RuntimeError: mine" in run(COMMAND, ["script.lp"], folder=tmp_path).stderr
     for file, words in [
+        ("nested.lp", "nested.lp:2:3: the variable `X` is unsafe"),
+        ("missing.lp", "cannot read missing.lp"),
         ("main.lp", "more.lp:2:1: info: operation undefined"),
         ("ground.lp", "ground.lp:3:1: info: atom does not occur"),
         ("unsafe.lp", "unsafe.lp:2:1: error: unsafe variables"),
@@ -153,5 +160,7 @@ def test_the_module_runs_either_command():
 
 
 def test_solve_takes_denest_clingo_for_a_recent_clingo():
-    finished = run([COMMAND[0].removesuffix("-clingo")], ["solve", "-n0", "--solver-path", *COMMAND], "p(1..1).")
+    finished = run(
+        [COMMAND[0].removesuffix("-clingo")], ["solve", "-n0", "--solver-path", *COMMAND], "p(1..1)."
+    )
     assert (finished.stdout, finished.stderr) == ("{p(1)}\n", "")

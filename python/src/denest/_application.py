@@ -54,9 +54,7 @@ class DenestClingo(WithOptions):
             else:
                 self._load(control, self._translated)
                 self._solve(control, self._translated)
-        except Exception as error:
-            if not isinstance(error, RuntimeError) or self._path in str(error):
-                print(self._located(traceback.format_exc()), file=sys.stderr)
+        except Exception:
             # clingo must see the failure to end as it does, but its module would print a traceback.
             sys.stderr.flush()
             sys.stderr = io.StringIO()
@@ -80,7 +78,11 @@ class DenestClingo(WithOptions):
     def _solve(self, control: Control, translated: Translation) -> None:
         script_main = getattr(sys.modules["__main__"], "main", None)
         if callable(script_main):
-            script_main(control)
+            try:
+                script_main(control)
+            except Exception:
+                print(self._located(traceback.format_exc()), file=sys.stderr)
+                raise
         elif translated.is_incremental:
             solve_incrementally(control)
         else:
