@@ -31,6 +31,8 @@ const STEPS: usize = 3_000;
 const FEW_RULES: usize = 8;
 const EXACT_ATOMS: usize = 3;
 const LENGTH: usize = 280;
+/// For so many cases, one program has a loop through a premise.
+const CASES_PER_LOOP: usize = 8;
 /// How many of the changes in a new program are also tried alone.
 const PIECES: usize = 2;
 
@@ -145,6 +147,17 @@ impl Checker<'_> {
                 report.count(trial, program.is_ground());
             }
             state.work += read / READ_PER_BUILT + cx.size() - read;
+        }
+        // These are few, and each is judged in full.
+        for _ in 0..if takes_variables { cases / CASES_PER_LOOP } else { 0 } {
+            self.effort.budget.check()?;
+            let (mut cx, text) = (Context::new(), Texts::loop_through_a_premise(&mut state.rng));
+            if let Some(program) = parsed(&mut cx, &text).ok().filter(|it| self.takes(shape, it))
+                && let Some(trial) =
+                    self.put(&mut cx, &program, (Origin::Seed, text), &mut state)?
+            {
+                report.count(trial, false);
+            }
         }
         Ok(())
     }

@@ -129,6 +129,38 @@ impl<'a> Writer<'a> {
         lines.join("\n")
     }
 
+    /// A rule whose head feeds back into a premise or a negation of its body. Many rewrites are right only without that.
+    pub(super) fn loop_through_a_premise(mut self) -> String {
+        let leaf = |this: &mut Self| {
+            let sign = this.pick(&["", "", "", "not "]);
+            format!("{sign}{}({})", this.pick(&["p", "p", "q"]), this.pick(&["V", "V", "X"]))
+        };
+        let premise = self.pick(&[
+            "?",
+            "?",
+            "(? or ?)",
+            "(? and ?)",
+            "(? -> ?)",
+            "(? -> ?)",
+            "forall V (d(V) and ? -> ?)",
+        ]);
+        let test = self.pick(&[
+            "forall V (d(V) and ! -> ?)",
+            "forall V (d(V) and ! -> ? or ?)",
+            "not exists V (d(V) and ! and ?)",
+            "#count{ V : d(V), ! } != 1",
+            "#count{ V : d(V), ! } > 0",
+        ]);
+        let test = self.filled(&test.replace('!', premise), leaf);
+        let rest = self.pick(&[
+            "q(X) :- p(X).",
+            "{ q(1..2) }.",
+            "q(1). q(2) :- p(1).",
+            "p(1) :- p(2). p(2) :- p(1).",
+        ]);
+        format!("d(1..2).\np(X) :- d(X), {test}.\n{rest}")
+    }
+
     /// One rule with many tests. It is cheap to read, and a good bet to hold what a pass looks for.
     pub(super) fn crowded_rule(mut self) -> String {
         self.scope.extend(["X", "X", "Y"].map(str::to_owned));

@@ -54,6 +54,10 @@ impl Texts {
         Writer::new(&mut self.rng, self.form).crowded_rule()
     }
 
+    pub(in crate::verify) fn loop_through_a_premise(rng: &mut Rng) -> String {
+        Writer::new(rng, Form::Theory).loop_through_a_premise()
+    }
+
     pub(in crate::verify) fn any_variation(&mut self, text: &str) -> String {
         varied(&mut self.rng, text)
     }
