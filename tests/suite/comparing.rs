@@ -229,6 +229,11 @@ fn what_cannot_be_decided_is_named() {
         ("h(X&1) :- n(X), X >= 0.", "h(X\\2) :- n(X), X >= 0.", "`&` on bits"),
         ("#script (python)\ndef main(control): pass\n#end. h.", "h.", "`main`"),
         ("q(X) : n(X) :- q(X).", "q(X) : n(X) :- q(X), n(X).", "recursive disjunctive head"),
+        (
+            "{ h(V) : n(V) } :- m(V) : n(V).",
+            "{ h(V) : n(V) } :- n(_), m(V) : n(V).",
+            "takes for one",
+        ),
         ("#program s(t). h(t).", "#program s(t). h(t+0).", "`#program` parts"),
         ("h(X+1) :- h(X). h(0) :- n(_).", "h(X+1) :- h(X), X >= 0. h(0) :- n(_).", "took too long"),
     ] {

@@ -8,6 +8,7 @@ mod aggregates;
 mod definitions;
 mod derivation;
 mod encoder;
+mod faults;
 mod formulas;
 mod functor;
 mod goals;

@@ -6,14 +6,13 @@ use indexmap::{IndexMap, IndexSet};
 use super::Setting;
 use super::definitions::{Derivers, derivers, is_directive, replaceable};
 use super::encoder::{Encoder, Inexpressible, Outcome, Range, TOO_LARGE};
+use super::faults::grounder_fault;
 use super::formulas::Position;
 use super::smt::{self, Ht, Smt, truth};
 use super::values::Value;
 use super::vocabulary::Vocabulary;
-use crate::analysis::Dependencies;
 use crate::ir::{
-    Context, Directive, Expr, ExprId, Features, Predicate, Program, Rule, RuleId, Signature, Term,
-    TermId,
+    Context, Directive, Expr, Predicate, Program, Rule, RuleId, Signature, Term, TermId,
 };
 use crate::semantics::{constants_of, outer_variables};
 
@@ -128,11 +127,6 @@ fn check(cx: &Context, program: &Program) -> Outcome {
     if program.parts().any(|part| part.is_some()) {
         return Err(Inexpressible("`#program` parts"));
     }
-    if meets_a_fault_of_clingo(cx, program) {
-        return Err(Inexpressible(
-            "a condition, a pool or a chain in a recursive disjunctive head, which clingo may ground wrongly",
-        ));
-    }
     for item in program.iter().flat_map(|rule| cx.get(rule).exprs()) {
         let is_false = |value| matches!(cx.get(value), Term::Function("false" | "release", []));
         match cx.get(item) {
@@ -147,21 +141,7 @@ fn check(cx: &Context, program: &Program) -> Outcome {
             _ => {}
         }
     }
-    Ok(())
-}
-
-/// A proof would then be right of the program, and wrong of what clingo prints for it.
-fn meets_a_fault_of_clingo(cx: &Context, program: &Program) -> bool {
-    let graph = Dependencies::of(cx, program);
-    program.iter().map(|rule| cx.get(rule)).any(|rule| {
-        let has_branches = |&item: &ExprId| match cx.get(cx.peel(item).1) {
-            Expr::Conditional(..) => true,
-            Expr::Comparison(_, [_, _, ..]) => rule.head().len() > 1,
-            _ => rule.head().len() > 1 && cx.features(item).has_any(Features::SEVERAL_VALUES),
-        };
-        rule.head().iter().any(has_branches)
-            && Dependencies::derived_by(cx, rule).into_iter().any(|it| graph.cycle(it).is_some())
-    })
+    grounder_fault(cx, program).map_or(Ok(()), |construct| Err(Inexpressible(construct)))
 }
 
 fn arity(cx: &Context, predicate: Predicate) -> usize {
