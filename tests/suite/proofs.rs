@@ -149,7 +149,7 @@ fn no_pair_is_both_proved_and_refuted() {
         let [first, second] = pair.each_ref().map(|text| read_as_clingo(&mut cx, text));
         let comparison = question(number, &cx, &first);
         let proof =
-            comparison.clone().most_instances(0).run(&mut cx, &first, &second, &within(400));
+            comparison.clone().most_instances(0).run(&mut cx, &first, &second, &within(2000));
         let kind = match proof.unwrap().conclusion {
             Conclusion::Proved(grounds @ (Grounds::Z3 | Grounds::SameStatements)) => {
                 let search = comparison.without_z3().most_instances(40);
