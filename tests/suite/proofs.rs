@@ -160,7 +160,9 @@ fn no_pair_is_both_proved_and_refuted() {
                         "proved and refuted".to_owned()
                     }
                     Ok(_) => format!("proved: {grounds:?}"),
-                    Err(VerifyError::Solve(_)) => "proved, but clingo refuses one".to_owned(),
+                    Err(VerifyError::Solve(_) | VerifyError::Pass(_)) => {
+                        "proved, but one is refused".to_owned()
+                    }
                     Err(error) => panic!("{pair:?}: {error}"),
                 }
             }
