@@ -35,5 +35,4 @@ pub use reduct::{answer_sets, reduct};
 #[cfg(feature = "solver")]
 pub(crate) use instances::{
     Instantiator, calculate, constants_of, inside, outer_variables, unsafe_variable, values_of,
-    variables_of,
 };

@@ -17,7 +17,7 @@ mod values;
 #[cfg(feature = "solver")]
 pub(crate) use {
     safety::unsafe_variable,
-    scopes::{inside, outer_variables, variables_of},
+    scopes::{inside, outer_variables},
     statements::constants_of,
     values::calculate,
 };

@@ -2,7 +2,7 @@
 
 use crate::ir::{Context, Expr, ExprId, TermId};
 
-pub(crate) fn variables_of(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
+pub(super) fn variables_of(cx: &Context, terms: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
     distinct(
         terms
             .into_iter()

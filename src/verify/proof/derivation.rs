@@ -1,7 +1,7 @@
 //! When a rule derives an atom.
 
 use super::aggregates::parts_of;
-use super::encoder::{Encoder, Outcome, Range, plain_variables};
+use super::encoder::{Encoder, Outcome, Range};
 use super::smt::{Ht, truth};
 use super::values::Value;
 use crate::ir::{Expr, ExprId, Predicate, Rule, TermId};
@@ -17,9 +17,9 @@ impl Encoder<'_> {
         // The variables of a head like `p(X,Y)` are the arguments, and need no quantifier.
         let atoms = rule.head().iter().flat_map(|&item| self.cx.atoms_of(item));
         if let (&[atom], [_]) = (&atoms.collect::<Vec<_>>()[..], rule.head()) {
-            let plain = plain_variables(self.cx, atom.arguments);
             let pairs = atom.arguments.iter().copied().zip(target.1.iter().cloned());
-            self.assignment.extend(pairs.filter(|pair| plain.contains(&pair.0)));
+            self.assignment
+                .extend(pairs.filter(|pair| self.cx.get(pair.0).as_variable().is_some()));
         }
         let global = self.unassigned(outer_variables(self.cx, rule.exprs()));
         let derivation = self.derived_under(&global, rule.body(), rule.head(), target);

@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 use super::smt::{self, Ht, Smt};
 use super::values::Value;
 use super::vocabulary::Vocabulary;
+use crate::analysis::conjuncts;
 use crate::ir::{Context, Expr, ExprId, Features, Operator, Predicate, Relation, Term, TermId};
-use crate::semantics::variables_of;
 
 /// The construct that keeps a program from being encoded.
 #[derive(Clone, Copy, Debug)]
@@ -140,14 +140,7 @@ impl<'a> Encoder<'a> {
         if self.assignment.len() + variables.len() > MOST_VARIABLES {
             return Err(TOO_LARGE);
         }
-        let (mut condition, mut pending) =
-            (Vec::new(), Vec::from_iter(range.condition.iter().rev()));
-        while let Some(&item) = pending.pop() {
-            match self.cx.get(item) {
-                Expr::And(conjuncts) => pending.extend(conjuncts.iter().rev()),
-                _ => condition.push(item),
-            }
-        }
+        let condition: Vec<_> = conjuncts(self.cx, range.condition).collect();
         self.assign(variables, Range { condition: &condition, ..range }, Case::only(()), visit)
     }
 
@@ -225,9 +218,4 @@ fn is_integer(cx: &Context, variable: TermId, range: Range<'_>) -> bool {
             && subterms().any(|term| matches!(cx.get(term), Term::Pool(_)));
         needs_values && !has_pool && subterms().any(computes)
     })
-}
-
-/// The variables of `terms` that stand alone.
-pub(super) fn plain_variables(cx: &Context, terms: &[TermId]) -> Vec<TermId> {
-    variables_of(cx, terms.iter().copied().filter(|&term| cx.get(term).as_variable().is_some()))
 }

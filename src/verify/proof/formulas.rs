@@ -107,9 +107,7 @@ impl Encoder<'_> {
 
     pub(super) fn holds(&mut self, atom: &Case<Atom>) -> Ht {
         let arguments = self.vocabulary.spell_all(&atom.value.1);
-        let applied = |name: &str| {
-            if name == smt::FALSE { truth(false) } else { smt::apply(name, &arguments) }
-        };
+        let applied = |name: &str| smt::apply(name, &arguments);
         self.meanings[&atom.value.0].map(applied).quantified(false, &atom.blanks)
     }
 

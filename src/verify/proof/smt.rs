@@ -13,8 +13,10 @@ pub(super) fn truth(value: bool) -> Smt {
     value.to_string()
 }
 
+/// [`FALSE`] also stands for the empty predicate of any arity.
 pub(super) fn apply(function: &str, arguments: &[Smt]) -> Smt {
     match arguments {
+        _ if function == FALSE => function.to_owned(),
         [] => function.to_owned(),
         _ => format!("({function} {})", arguments.join(" ")),
     }

@@ -82,11 +82,7 @@ pub(super) fn encode(
     }
     let consistency = opposites.iter().map(|pair| {
         let variables: Vec<_> = (0..arity(cx, pair[0])).map(|it| format!("?v{it}")).collect();
-        let names = pair.map(|it| &symbols[&it].there);
-        let both =
-            names.map(
-                |name| if name == smt::FALSE { truth(false) } else { smt::apply(name, &variables) },
-            );
+        let both = pair.map(|it| smt::apply(&symbols[&it].there, &variables));
         smt::quantified(true, &variables, smt::not(&smt::and(both)))
     });
     let consistency = consistency.collect();
