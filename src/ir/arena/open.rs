@@ -2,8 +2,8 @@
 
 use super::digest::Digest;
 use crate::ir::Declaration;
-use crate::ir::operator::{AggregateFunction, Directive, Relation};
 use crate::ir::storage::{ExprId, IdMap, Index, Span, TermId};
+use crate::ir::terms::operator::{AggregateFunction, Directive, Relation};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::ir) enum OpenKind {

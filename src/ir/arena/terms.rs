@@ -1,8 +1,8 @@
 //! Terms.
 
 use super::features::Features;
-use crate::ir::operator::Operator;
 use crate::ir::storage::{Index, NameId, Shortcut, Span, TermId};
+use crate::ir::terms::operator::Operator;
 
 /// A term without its arguments.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

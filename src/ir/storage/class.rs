@@ -1,6 +1,6 @@
 //! What the id of a rule says about it, so that a program knows its form without a context.
 
-use crate::ir::form::Form;
+use crate::ir::programs::form::Form;
 
 /// A [`Form`], or one of the two kinds of rule that need a grounder. Every tag has a meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::arena::{Features, Functor, TermEntry};
-use super::storage::{NameId, Shortcut, Span};
-use super::{Context, IrError, Limit, Operator, TermId};
+use crate::ir::arena::{Features, Functor, TermEntry};
+use crate::ir::storage::{NameId, Shortcut, Span};
+use crate::ir::{Context, IrError, Limit, Operator, TermId};
 
 /// A term. [`Context::term`] takes one and [`Context::get`] gives it back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,7 +88,7 @@ impl<'a> Term<'a> {
         if let Self::Variable(name) = self { Some(name) } else { None }
     }
 
-    pub(super) fn over(self, arguments: &'a [TermId]) -> Self {
+    pub(in crate::ir) fn over(self, arguments: &'a [TermId]) -> Self {
         match self {
             Self::Function(name, _) => Self::Function(name, arguments),
             Self::NegatedFunction(name, _) => Self::NegatedFunction(name, arguments),
@@ -218,18 +218,18 @@ impl Context {
 
     /// The arguments of `term`, if it is like `p(X,Y)`. Most atoms are, and need no closer look.
     #[inline]
-    pub(super) fn simple_arguments(&self, term: TermId) -> Option<&[TermId]> {
+    pub(in crate::ir) fn simple_arguments(&self, term: TermId) -> Option<&[TermId]> {
         let entry = self.entry(&self.terms.entries, term);
         entry.is_simple.then(|| &self.terms.arguments[entry.arguments.range()])
     }
 
     #[inline]
-    pub(super) fn functor(&self, term: TermId) -> Functor {
+    pub(in crate::ir) fn functor(&self, term: TermId) -> Functor {
         self.entry(&self.terms.entries, term).functor
     }
 
     #[inline]
-    pub(super) fn arguments_of(&self, term: TermId) -> &[TermId] {
+    pub(in crate::ir) fn arguments_of(&self, term: TermId) -> &[TermId] {
         &self.terms.arguments[self.entry(&self.terms.entries, term).arguments.range()]
     }
 
@@ -243,7 +243,7 @@ impl Context {
     }
 
     /// Whether all alternatives of `term` apply one name.
-    pub(super) fn has_one_functor(&self, term: TermId) -> bool {
+    pub(in crate::ir) fn has_one_functor(&self, term: TermId) -> bool {
         let alternatives = self.alternatives(&term);
         let first = self.functor(alternatives[0]);
         matches!(first, Functor::Function { .. } | Functor::Call(_))
@@ -270,7 +270,7 @@ impl Context {
         self.intern_term(functor, &arguments).map(Some)
     }
 
-    pub(super) fn identifier(&mut self, name: &str) -> Result<NameId, IrError> {
+    pub(in crate::ir) fn identifier(&mut self, name: &str) -> Result<NameId, IrError> {
         if !is_word(name, u8::is_ascii_lowercase) || name == "not" {
             return Err(IrError::InvalidName(name.to_owned()));
         }
@@ -287,7 +287,7 @@ impl Context {
     }
 
     #[inline]
-    pub(super) fn intern_term(
+    pub(in crate::ir) fn intern_term(
         &mut self,
         functor: Functor,
         arguments: &[TermId],
@@ -381,7 +381,7 @@ impl Context {
     }
 
     #[inline(always)]
-    pub(super) fn view_term(&self, term: TermId) -> Term<'_> {
+    pub(in crate::ir) fn view_term(&self, term: TermId) -> Term<'_> {
         let entry = self.entry(&self.terms.entries, term);
         let arguments = &self.terms.arguments[entry.arguments.range()];
         match entry.functor {

@@ -1,12 +1,12 @@
 //! The digests of ground formulas.
 
-use super::arena::{AtomKind, Digest, Digests, Tag};
-use super::negation::Stored;
-use super::{Context, ExprId, IdMap};
+use crate::ir::arena::{AtomKind, Digest, Digests, Tag};
+use crate::ir::formulas::negation::Stored;
+use crate::ir::{Context, ExprId, IdMap};
 
 impl Context {
     #[inline]
-    pub(super) fn digest(&mut self, expr: ExprId) -> Digest {
+    pub(in crate::ir) fn digest(&mut self, expr: ExprId) -> Digest {
         if let (_, Stored::Node(_)) = expr.unpack() {
             self.fill_digests(expr);
         }

@@ -5,16 +5,16 @@
 
 use std::fmt::Write;
 
-use super::arena::{Digest, Features, OpenKind, Tag};
-use super::variables::Numbering;
-use super::{Context, ExprId, IrError, TermId};
+use crate::ir::arena::{Digest, Features, OpenKind, Tag};
+use crate::ir::terms::variables::Numbering;
+use crate::ir::{Context, ExprId, IrError, TermId};
 
 /// A larger operand is written as its digest, which keeps the work linear.
 const LARGEST_IN_PLACE: u32 = 16;
 
 impl Context {
     /// The name of the label of `formula` over `arguments`, in `part`.
-    pub(super) fn open_label_name(
+    pub(in crate::ir) fn open_label_name(
         &mut self,
         formula: ExprId,
         arguments: &[TermId],

@@ -2,9 +2,9 @@
 
 use hashbrown::HashSet;
 
-use super::arena::Functor;
 use super::signature::SignatureKey;
-use super::{Atom, AtomId, Context, Expr, ExprId, IdMap, Program, Signature, TermId};
+use crate::ir::arena::Functor;
+use crate::ir::{Atom, AtomId, Context, Expr, ExprId, IdMap, Program, Signature, TermId};
 
 /// A predicate with its sign and arity, as a key that borrows nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

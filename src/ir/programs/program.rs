@@ -4,8 +4,10 @@ use std::fmt;
 
 use super::sections::{Section, Sections};
 use super::shown::Shown;
-use super::storage::Class;
-use super::{AtomId, Context, Directive, Expr, ExprId, Form, IdMap, IrError, Rule, RuleId, TermId};
+use crate::ir::storage::Class;
+use crate::ir::{
+    AtomId, Context, Directive, Expr, ExprId, Form, IdMap, IrError, Rule, RuleId, TermId,
+};
 
 /// An ordered set of rules of one [`Context`], and the choice of atoms to show.
 ///
@@ -29,7 +31,7 @@ use super::{AtomId, Context, Directive, Expr, ExprId, Form, IdMap, IrError, Rule
 /// ```
 #[derive(Clone)]
 pub struct Program {
-    pub(super) context: u64,
+    pub(in crate::ir) context: u64,
     rules: Vec<RuleId>,
     /// Whether each rule is in the part `base`.
     members: IdMap<RuleId, bool>,
@@ -38,7 +40,7 @@ pub struct Program {
     classes: u8,
     /// The lowest and the highest id, which show whether any rule is foreign.
     extremes: Option<(RuleId, RuleId)>,
-    pub(super) shown: Shown,
+    pub(in crate::ir) shown: Shown,
 }
 
 impl Program {

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use super::signature::SignatureKey;
-use super::{AtomId, Context, Directive, Expr, ExprId, IrError, Program, Signature};
+use crate::ir::atoms::signature::SignatureKey;
+use crate::ir::{AtomId, Context, Directive, Expr, ExprId, IrError, Program, Signature};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Shown {
+pub(in crate::ir) struct Shown {
     /// `None` shows every symbol.
-    pub(super) signatures: Option<BTreeSet<SignatureKey>>,
+    pub(in crate::ir) signatures: Option<BTreeSet<SignatureKey>>,
     /// Whether `None` was asked for, so that a pipeline must not put the old signatures back.
     is_all_on_purpose: bool,
 }
@@ -44,7 +44,7 @@ impl Program {
     /// The signatures to show, or `None` if every symbol is shown.
     pub fn shown<'a>(&self, cx: &'a Context) -> Option<Vec<Signature<'a>>> {
         if self.context != cx.identity {
-            super::storage::foreign_id();
+            crate::ir::storage::foreign_id();
         }
         let keys = self.shown.signatures.as_ref()?;
         let mut signatures: Vec<_> = keys.iter().map(|&key| cx.view_signature(key)).collect();

@@ -1,10 +1,10 @@
 //! Which rules clingo reads as they are.
 
-use super::{AggregateFunction, Context, Expr, ExprId};
+use crate::ir::{AggregateFunction, Context, Expr, ExprId};
 
 impl Context {
     #[inline(never)]
-    pub(super) fn is_plain(&self, head: &[ExprId], body: &[ExprId]) -> bool {
+    pub(in crate::ir) fn is_plain(&self, head: &[ExprId], body: &[ExprId]) -> bool {
         if [head, body].iter().all(|list| list.iter().all(|&expr| self.is_literal(expr))) {
             return true;
         }

@@ -1,6 +1,6 @@
 //! Measuring a program.
 
-use super::{Context, Expr, IdMap, Program, Rule};
+use crate::ir::{Context, Expr, IdMap, Program, Rule};
 
 /// How large a [`Program`] is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::{RuleId, TermId};
+use crate::ir::{RuleId, TermId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Section {
@@ -14,21 +14,21 @@ pub(crate) struct Section {
 
 /// Runs of rules with one section. A ground program has none, and pays for none.
 #[derive(Clone, Default)]
-pub(super) struct Sections {
+pub(in crate::ir) struct Sections {
     /// Where a run starts, ascending. Rules before the first have the default section.
     runs: Vec<(u32, Section)>,
-    pub(super) current: Section,
-    pub(super) outside_base: HashSet<(TermId, RuleId)>,
+    pub(in crate::ir) current: Section,
+    pub(in crate::ir) outside_base: HashSet<(TermId, RuleId)>,
 }
 
 impl Sections {
     #[inline]
-    pub(super) fn is_default(&self) -> bool {
+    pub(in crate::ir) fn is_default(&self) -> bool {
         self.runs.is_empty()
     }
 
     /// Makes `section` that of the rules from `position` on.
-    pub(super) fn enter(&mut self, position: usize, section: Section) {
+    pub(in crate::ir) fn enter(&mut self, position: usize, section: Section) {
         if std::mem::replace(&mut self.current, section) != section {
             self.runs.pop_if(|run| run.0 as usize == position);
             self.runs.push((position as u32, section));
@@ -36,7 +36,7 @@ impl Sections {
     }
 
     /// The section of each position, without end.
-    pub(super) fn iter(&self) -> impl Iterator<Item = Section> {
+    pub(in crate::ir) fn iter(&self) -> impl Iterator<Item = Section> {
         let (mut runs, mut section) = (self.runs.iter().peekable(), Section::default());
         (0..).map(move |position| {
             section = runs.next_if(|run| run.0 == position).map_or(section, |run| run.1);

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::arena::{Features, Node, OpenEntry, OpenKind, Tag};
-use super::storage::{Class, Span};
-use super::{Context, Declaration, Directive, Expr, ExprId, IrError, Relation, Term, TermId};
+use crate::ir::arena::{Features, Node, OpenEntry, OpenKind, Tag};
+use crate::ir::storage::{Class, Span};
+use crate::ir::{Context, Declaration, Directive, Expr, ExprId, IrError, Relation, Term, TermId};
 
 type Bound = (Relation, TermId);
 
@@ -101,7 +101,7 @@ impl Context {
     }
 
     /// A node of another context, given by its parts, over terms and operands of this context.
-    pub(super) fn copy_open(
+    pub(in crate::ir) fn copy_open(
         &mut self,
         (kind, terms, bounds): (OpenKind, &[TermId], &[Bound]),
         operands: &[ExprId],
@@ -113,7 +113,11 @@ impl Context {
         self.expr(view_of(kind, &terms, &bounds, operands))
     }
 
-    pub(super) fn open_with_operands(&mut self, expr: ExprId, operands: &[ExprId]) -> ExprId {
+    pub(in crate::ir) fn open_with_operands(
+        &mut self,
+        expr: ExprId,
+        operands: &[ExprId],
+    ) -> ExprId {
         let (kind, terms, bounds) = self.open_parts(expr);
         let fits = match kind {
             OpenKind::Pattern | OpenKind::Comparison | OpenKind::Directive(_) => {
@@ -253,7 +257,7 @@ impl Context {
     }
 
     #[inline(always)]
-    pub(super) fn open_parts(&self, expr: ExprId) -> (OpenKind, &[TermId], &[Bound]) {
+    pub(in crate::ir) fn open_parts(&self, expr: ExprId) -> (OpenKind, &[TermId], &[Bound]) {
         if let Some(term) = &self.entry(&self.nodes.entries, expr).pattern {
             return (OpenKind::Pattern, std::slice::from_ref(term), &[]);
         }
@@ -262,7 +266,7 @@ impl Context {
     }
 
     #[inline(never)]
-    pub(super) fn view_open<'a>(&'a self, expr: ExprId, operands: &'a [ExprId]) -> Expr<'a> {
+    pub(in crate::ir) fn view_open<'a>(&'a self, expr: ExprId, operands: &'a [ExprId]) -> Expr<'a> {
         let (kind, terms, bounds) = self.open_parts(expr);
         view_of(kind, terms, bounds, operands)
     }

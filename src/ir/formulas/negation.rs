@@ -3,13 +3,13 @@
 //! An id counts up to three negations itself, so a literal needs no storage. Every fourth negation is
 //! a `Not` node, which holds the negated expression and the core under all of the negations.
 
-use super::arena::{Node, Tag};
-use super::storage::INLINE_NEGATIONS;
-use super::{AtomId, Context, ExprId};
+use crate::ir::arena::{Node, Tag};
+use crate::ir::storage::INLINE_NEGATIONS;
+use crate::ir::{AtomId, Context, ExprId};
 
 /// The atom or the node that an id names, without the negations that the id counts.
 #[derive(Clone, Copy)]
-pub(super) enum Stored {
+pub(in crate::ir) enum Stored {
     Atom(AtomId),
     Node(ExprId),
 }
@@ -17,7 +17,7 @@ pub(super) enum Stored {
 impl ExprId {
     /// The negations that need no storage, and what they stand on.
     #[inline(always)]
-    pub(super) fn unpack(self) -> (u32, Stored) {
+    pub(in crate::ir) fn unpack(self) -> (u32, Stored) {
         let stored =
             self.inner_atom().map_or(Stored::Node(self.with_inline_negations(0)), Stored::Atom);
         (self.inline_negations(), stored)
@@ -25,14 +25,14 @@ impl ExprId {
 
     /// `φ` of `¬φ`, if that negation needs no storage.
     #[inline(always)]
-    pub(super) fn without_one_negation(self) -> Option<Self> {
+    pub(in crate::ir) fn without_one_negation(self) -> Option<Self> {
         self.inline_negations().checked_sub(1).map(|fewer| self.with_inline_negations(fewer))
     }
 }
 
 /// The operands among what a node stores.
 #[inline]
-pub(super) fn operands_among(tag: Tag, stored: &[ExprId]) -> &[ExprId] {
+pub(in crate::ir) fn operands_among(tag: Tag, stored: &[ExprId]) -> &[ExprId] {
     if tag == Tag::Not { &stored[..1] } else { stored }
 }
 
@@ -82,7 +82,7 @@ impl Context {
 
     /// The node under the negations that the id counts, unless an atom is there.
     #[inline]
-    pub(super) fn node_under(&self, expr: ExprId) -> Option<&Node> {
+    pub(in crate::ir) fn node_under(&self, expr: ExprId) -> Option<&Node> {
         expr.inner_atom().is_none().then(|| self.entry(&self.nodes.entries, expr))
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::{Context, Directive, Expr, ExprId, IrError, Program, Term, TermId};
+use crate::ir::{Context, Directive, Expr, ExprId, IrError, Program, Term, TermId};
 
 /// What a [`Directive::Declaration`] or a [`Directive::ShowSignature`] says.
 ///
@@ -40,7 +40,7 @@ impl Declaration {
     }
 
     /// The same kind of declaration, over the images of its terms.
-    pub(super) fn try_map<E>(
+    pub(in crate::ir) fn try_map<E>(
         self,
         mut image: impl FnMut(TermId) -> Result<TermId, E>,
     ) -> Result<Self, E> {

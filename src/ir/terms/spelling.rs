@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::arena::Functor;
-use super::{Context, Operator, Term, TermId};
+use crate::ir::arena::Functor;
+use crate::ir::{Context, Operator, Term, TermId};
 
 enum Piece {
     /// A term, and the loosest precedence that needs no parentheses there.
@@ -54,7 +54,7 @@ impl Context {
 
     /// As [`Self::spell_term`], where `variable` writes each variable.
     #[inline]
-    pub(super) fn spell_term_with(
+    pub(in crate::ir) fn spell_term_with(
         &self,
         root: TermId,
         out: &mut String,

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::arena::{FALSE, Features, Node, Nodes, TRUE, Tag};
 use super::negation::{Stored, operands_among};
-use super::storage::{Class, Span};
-use super::{AggregateFunction, AtomId, Context, Directive, ExprId, Form, Relation, TermId};
+use crate::ir::arena::{FALSE, Features, Node, Nodes, TRUE, Tag};
+use crate::ir::storage::{Class, Span};
+use crate::ir::{AggregateFunction, AtomId, Context, Directive, ExprId, Form, Relation, TermId};
 
 /// The outermost connective of an expression, as [`Context::get`] reads it.
 ///
@@ -181,7 +181,7 @@ impl Context {
     }
 
     #[cold]
-    pub(super) fn refuse_operands(&self, expr: ExprId, operands: &[ExprId]) -> ! {
+    pub(in crate::ir) fn refuse_operands(&self, expr: ExprId, operands: &[ExprId]) -> ! {
         panic!("{:?} cannot take {} operands", self.get(expr), operands.len())
     }
 
@@ -203,7 +203,7 @@ impl Context {
         }
     }
 
-    pub(super) fn intern_node(&mut self, tag: Tag, stored: &[ExprId]) -> ExprId {
+    pub(in crate::ir) fn intern_node(&mut self, tag: Tag, stored: &[ExprId]) -> ExprId {
         let mut class = match tag {
             Tag::Implies | Tag::Iff => Class::Theory,
             Tag::Not => Class::Nested,
@@ -248,7 +248,7 @@ impl Context {
 
     /// Panics on a foreign atom. Reading a connective's form does so for the rest.
     #[inline]
-    pub(super) fn check_expr(&self, expr: ExprId) {
+    pub(in crate::ir) fn check_expr(&self, expr: ExprId) {
         if let (_, Stored::Atom(atom)) = expr.unpack() {
             self.entry(&self.atoms.entries, atom);
         }
@@ -292,7 +292,7 @@ impl Context {
     }
 
     #[inline]
-    pub(super) fn class(&self, expr: ExprId) -> Class {
+    pub(in crate::ir) fn class(&self, expr: ExprId) -> Class {
         const OF_ATOM: [Class; 4] =
             [Class::Disjunctive, Class::GeneralisedDisjunctive, Class::HtLiteral, Class::Nested];
         match (self.node_under(expr), expr.unpack().0) {
@@ -316,7 +316,7 @@ impl Context {
         }
     }
 
-    pub(super) fn features_of_all(&self, exprs: &[ExprId]) -> Features {
+    pub(in crate::ir) fn features_of_all(&self, exprs: &[ExprId]) -> Features {
         exprs.iter().fold(Features::NONE, |all, &expr| all | self.features(expr))
     }
 
@@ -327,7 +327,7 @@ impl Context {
     }
 
     #[inline(always)]
-    pub(super) fn view_expr(&self, expr: ExprId) -> Expr<'_> {
+    pub(in crate::ir) fn view_expr(&self, expr: ExprId) -> Expr<'_> {
         if let Some(operand) = expr.without_one_negation() {
             return Expr::Not(operand);
         }
@@ -350,13 +350,13 @@ impl Context {
     }
 
     /// The tag and the operands of the node under the negations that the id holds.
-    pub(super) fn node_parts(&self, expr: ExprId) -> (Tag, &[ExprId]) {
+    pub(in crate::ir) fn node_parts(&self, expr: ExprId) -> (Tag, &[ExprId]) {
         let node = self.entry(&self.nodes.entries, expr);
         (node.tag, operands_among(node.tag, self.stored_in(node)))
     }
 
     #[inline]
-    pub(super) fn stored_in(&self, node: &Node) -> &[ExprId] {
+    pub(in crate::ir) fn stored_in(&self, node: &Node) -> &[ExprId] {
         &self.nodes.operands[node.operands.range()]
     }
 }

@@ -1,6 +1,6 @@
 //! Traversals that visit a shared subexpression once and never recurse.
 
-use super::{Context, ExprId, IdMap, IrError, Limit};
+use crate::ir::{Context, ExprId, IdMap, IrError, Limit};
 
 /// A function on expressions, defined by recursion, for a [`Memo`] to evaluate.
 ///

@@ -5,10 +5,10 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::arena::{AtomEntry, AtomKind, Atoms, Digest, Functor, TermEntry};
 use super::signature::{Signature, SignatureKey};
-use super::storage::{NameId, Span};
-use super::{AtomId, Context, IrError, Label, Limit, Term, TermId};
+use crate::ir::arena::{AtomEntry, AtomKind, Atoms, Digest, Functor, TermEntry};
+use crate::ir::storage::{NameId, Span};
+use crate::ir::{AtomId, Context, IrError, Label, Limit, Term, TermId};
 
 /// A set of atoms: an interpretation, or an answer set.
 pub type AtomSet = BTreeSet<AtomId>;
@@ -96,7 +96,7 @@ impl<'a> Symbol<'a> {
         &self.cx.atoms.text[self.text.range()]
     }
 
-    pub(super) fn functor(self) -> Functor {
+    pub(in crate::ir) fn functor(self) -> Functor {
         Functor::Function { name: self.predicate, negated: self.is_negated() }
     }
 
@@ -256,7 +256,7 @@ impl Context {
     }
 
     #[inline]
-    pub(super) fn view_atom(&self, atom: AtomId) -> Atom<'_> {
+    pub(in crate::ir) fn view_atom(&self, atom: AtomId) -> Atom<'_> {
         let entry = self.entry(&self.atoms.entries, atom);
         match entry.kind {
             AtomKind::Symbol { text, predicate, arguments } => {

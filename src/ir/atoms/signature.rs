@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::arena::Functor;
-use super::storage::NameId;
-use super::{Context, IrError, Label, Term, TermId};
+use crate::ir::arena::Functor;
+use crate::ir::storage::NameId;
+use crate::ir::{Context, IrError, Label, Term, TermId};
 
 /// A predicate with its sign and arity: `p/1` or `-p/1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,13 +50,13 @@ impl fmt::Display for Signature<'_> {
 /// A [`Signature`] that borrows nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SignatureKey {
-    pub(super) name: NameId,
-    pub(super) arity: u32,
-    pub(super) negated: bool,
+    pub(in crate::ir) name: NameId,
+    pub(in crate::ir) arity: u32,
+    pub(in crate::ir) negated: bool,
 }
 
 impl Context {
-    pub(super) fn intern_signature(
+    pub(in crate::ir) fn intern_signature(
         &mut self,
         Signature { predicate, arity, negated }: Signature<'_>,
     ) -> Result<SignatureKey, IrError> {
@@ -82,12 +82,12 @@ impl Context {
         })
     }
 
-    /// The signature that the terms of [`Directive::ShowSignature`](super::Directive) stand for.
+    /// The signature that the terms of [`Directive::ShowSignature`](crate::ir::Directive) stand for.
     pub(crate) fn signature_of_terms(&self, name: TermId, arity: TermId) -> Option<Signature<'_>> {
         self.signature_key_of_terms(name, arity).map(|key| self.view_signature(key))
     }
 
-    pub(super) fn signature_key_of_terms(
+    pub(in crate::ir) fn signature_key_of_terms(
         &self,
         name: TermId,
         arity: TermId,

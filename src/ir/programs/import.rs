@@ -1,6 +1,6 @@
 //! Copying a program from one context into another.
 
-use super::{Atom, AtomId, Context, Expr, ExprId, IdMap, IrError, Program, Term, TermId};
+use crate::ir::{Atom, AtomId, Context, Expr, ExprId, IdMap, IrError, Program, Term, TermId};
 
 impl Context {
     /// Copies `program`, which belongs to `source`, into this context.
@@ -99,6 +99,6 @@ impl Context {
     }
 }
 
-fn copies<I: super::Id>(table: &IdMap<I, I>, originals: impl Iterator<Item = I>) -> Vec<I> {
+fn copies<I: crate::ir::Id>(table: &IdMap<I, I>, originals: impl Iterator<Item = I>) -> Vec<I> {
     originals.map(|original| table[original]).collect()
 }

@@ -1,7 +1,7 @@
 //! The proof that a program is ready for a solver.
 
-use super::negation::Stored;
-use super::{AtomId, Context, ExprId, Form, IrError, Program, RuleId, Term};
+use crate::ir::formulas::negation::Stored;
+use crate::ir::{AtomId, Context, ExprId, Form, IrError, Program, RuleId, Term};
 
 /// A program that has been checked to be [`Form::Disjunctive`]. Writers and solvers take only this.
 #[derive(Clone, Copy, Debug)]

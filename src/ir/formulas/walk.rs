@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Context, Declaration, Directive, Expr, ExprId, IrError, Program, Term, TermId};
+use crate::ir::{Context, Declaration, Directive, Expr, ExprId, IrError, Program, Term, TermId};
 
 type Terms = SmallVec<[TermId; 8]>;
 

@@ -4,9 +4,9 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::arena::{AtomEntry, AtomKind, Digest, Functor, NAME_LEN, Tag};
-use super::storage::Index;
-use super::{AtomId, Context, Expr, ExprId, IrError, TermId};
+use crate::ir::arena::{AtomEntry, AtomKind, Digest, Functor, NAME_LEN, Tag};
+use crate::ir::storage::Index;
+use crate::ir::{AtomId, Context, Expr, ExprId, IrError, TermId};
 
 /// A hidden atom that stands for a formula.
 ///
@@ -14,9 +14,9 @@ use super::{AtomId, Context, Expr, ExprId, IrError, TermId};
 /// run, platform and release.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Label {
-    pub(super) name: Digest,
-    pub(super) formula: Option<ExprId>,
-    pub(super) is_complement: bool,
+    pub(in crate::ir) name: Digest,
+    pub(in crate::ir) formula: Option<ExprId>,
+    pub(in crate::ir) is_complement: bool,
 }
 
 impl Label {
@@ -172,7 +172,7 @@ impl Context {
     }
 
     /// The label whose name was read from text.
-    pub(super) fn label_named(&mut self, name: Digest) -> AtomId {
+    pub(in crate::ir) fn label_named(&mut self, name: Digest) -> AtomId {
         self.labels.by_name.get_or_insert_with(|| {
             let mut index = Index::default();
             for (position, entry) in self.atoms.entries.iter().enumerate() {

@@ -4,24 +4,24 @@ use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 
-use super::arena::{Functor, OpenKind, Tag};
-use super::negation::Stored;
-use super::storage::Span;
-use super::{Context, ExprId, IrError, TermId};
+use crate::ir::arena::{Functor, OpenKind, Tag};
+use crate::ir::formulas::negation::Stored;
+use crate::ir::storage::Span;
+use crate::ir::{Context, ExprId, IrError, TermId};
 
 /// Searching this many variables is quicker than hashing them.
 const SCANNED: usize = 12;
 
 /// Distinct variables, numbered in the order of their first occurrence.
 #[derive(Default)]
-pub(super) struct Numbering {
+pub(in crate::ir) struct Numbering {
     first: [Option<TermId>; SCANNED],
     rest: Option<Box<IndexSet<TermId, DefaultHashBuilder>>>,
 }
 
 impl Numbering {
     #[inline]
-    pub(super) fn number(&mut self, variable: TermId) -> usize {
+    pub(in crate::ir) fn number(&mut self, variable: TermId) -> usize {
         for (number, slot) in self.first.iter_mut().enumerate() {
             if *slot.get_or_insert(variable) == variable {
                 return number;
@@ -116,7 +116,7 @@ impl Context {
 
     /// The node under the negations that `expr` counts, unless it is ground.
     #[inline]
-    pub(super) fn open_node(&self, expr: ExprId) -> Option<ExprId> {
+    pub(in crate::ir) fn open_node(&self, expr: ExprId) -> Option<ExprId> {
         match expr.unpack().1 {
             Stored::Node(node) if !self.is_ground(node) => Some(node),
             _ => None,
@@ -129,14 +129,14 @@ impl Context {
     }
 
     #[inline]
-    pub(super) fn known_free_variables(&self, expr: ExprId) -> &[TermId] {
+    pub(in crate::ir) fn known_free_variables(&self, expr: ExprId) -> &[TermId] {
         let listed = |node| &self.open.variables[self.open.free[node].range()];
         self.open_node(expr)
             .map_or(&[], |node| self.simple_variables(node).unwrap_or_else(|| listed(node)))
     }
 
     /// Calls `fill` on each node within `root` that is neither ground nor done, operands first.
-    pub(super) fn fill_open(
+    pub(in crate::ir) fn fill_open(
         &mut self,
         root: ExprId,
         is_done: impl Fn(&Self, ExprId) -> bool,

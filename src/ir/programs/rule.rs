@@ -1,8 +1,8 @@
 //! Rules: one type for every stage.
 
-use super::arena::{Rules, list_at};
-use super::storage::{Class, Span};
-use super::{Context, ExprId, Form, RuleId};
+use crate::ir::arena::{Rules, list_at};
+use crate::ir::storage::{Class, Span};
+use crate::ir::{Context, ExprId, Form, RuleId};
 
 /// `h₁ ∨ … ∨ hₘ ← b₁ ∧ … ∧ bₙ`, as [`Context::get`] reads it.
 ///
@@ -49,7 +49,7 @@ impl<'a> Rule<'a> {
 
     /// The same rule over a copy of its lists, which leaves the context free to change.
     #[inline]
-    pub(super) fn copied_to(self, buffer: &mut Vec<ExprId>) -> Rule<'_> {
+    pub(in crate::ir) fn copied_to(self, buffer: &mut Vec<ExprId>) -> Rule<'_> {
         buffer.clear();
         buffer.extend_from_slice(self.exprs);
         Rule { id: self.id, exprs: buffer, head_len: self.head_len }
@@ -95,7 +95,7 @@ impl Context {
     }
 
     #[inline]
-    pub(super) fn view_rule(&self, id: RuleId) -> Rule<'_> {
+    pub(in crate::ir) fn view_rule(&self, id: RuleId) -> Rule<'_> {
         let (exprs, head_len) = list_at(&self.rules.bounds, &self.rules.exprs, self.base.index(id));
         Rule { id, exprs, head_len }
     }
