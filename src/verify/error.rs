@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::counterexample::Counterexample;
+use super::passes::counterexample::Counterexample;
 use crate::ir::IrError;
 use crate::pipeline::PassError;
 use crate::semantics::SemanticsError;

@@ -13,48 +13,29 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod checker;
-mod compare;
-mod counterexample;
-mod domains;
 mod equivalence;
 mod error;
-mod faithful;
-mod fault;
-mod labels;
-mod modular;
-mod neighbours;
 #[cfg(feature = "proptest")]
-mod novelty;
+mod generate;
+mod passes;
 mod proof;
-mod property;
-mod proving;
-#[cfg(feature = "proptest")]
-mod random;
-#[cfg(feature = "proptest")]
-mod report;
 mod sets;
 mod shrink;
-#[cfg(feature = "proptest")]
-mod steering;
-#[cfg(feature = "proptest")]
-pub mod strategy;
-mod strong;
-#[cfg(feature = "proptest")]
-mod trial;
 
-pub use checker::Checker;
-pub use compare::{
+pub use equivalence::compare::{
     Compared, Comparison, Conclusion, Grounds, Obstacle, Tried, Witness, undefined_predicates,
 };
-pub use counterexample::Counterexample;
-pub use domains::{DomainSearch, search_domains};
-pub use equivalence::{Difference, Side, Verdict, equivalence, strong_equivalence};
+pub use equivalence::domains::{DomainSearch, search_domains};
+pub use equivalence::ground::{Difference, Side, Verdict, equivalence, strong_equivalence};
 pub use error::VerifyError;
-pub use faithful::MAX_EXACT_ATOMS;
-pub use fault::Fault;
-pub use property::{Coverage, Property};
 #[cfg(feature = "proptest")]
-pub use random::assert_pass;
+pub use generate::strategy;
+pub use passes::checker::Checker;
+pub use passes::counterexample::Counterexample;
+pub use passes::faithful::MAX_EXACT_ATOMS;
+pub use passes::fault::Fault;
+pub use passes::property::{Coverage, Property};
 #[cfg(feature = "proptest")]
-pub use report::Report;
+pub use passes::random::assert_pass;
+#[cfg(feature = "proptest")]
+pub use passes::report::Report;

@@ -1,19 +1,19 @@
 //! The checks of one pass.
 
 use super::counterexample::Counterexample;
-use super::domains::small_domain;
-use super::equivalence::{Side, Verdict, strong_equivalence};
-use super::error::VerifyError;
 use super::faithful::{Effort, Translation};
 use super::fault::{Failure, Fault, Finding};
 use super::property::{Coverage, Property};
-use super::sets::union;
-use super::shrink::shrink;
 use super::{labels, modular, strong};
 use crate::ir::{Context, Program, TermId};
 use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
 use crate::semantics::unsafe_variable;
 use crate::solve::Budget;
+use crate::verify::equivalence::domains::small_domain;
+use crate::verify::equivalence::ground::{Side, Verdict, strong_equivalence};
+use crate::verify::error::VerifyError;
+use crate::verify::sets::union;
+use crate::verify::shrink::shrink;
 
 /// Tests what a pass promises, with judges that share no code with any pass.
 ///
@@ -24,14 +24,14 @@ use crate::solve::Budget;
 /// directives are compared as [atoms of their own](crate::guide::writing_a_pass#what-is-checked).
 #[derive(Clone, Debug)]
 pub struct Checker<'a> {
-    pub(super) pass: &'a dyn Pass,
-    pub(super) effort: Effort,
+    pub(in crate::verify) pass: &'a dyn Pass,
+    pub(in crate::verify) effort: Effort,
     /// The values of the variables under contexts, if they are not to be taken from the program.
-    pub(super) domain: Option<Vec<TermId>>,
+    pub(in crate::verify) domain: Option<Vec<TermId>>,
     #[cfg(feature = "proptest")]
-    pub(super) seeds: Vec<String>,
+    pub(in crate::verify) seeds: Vec<String>,
     #[cfg(feature = "proptest")]
-    pub(super) demanded: usize,
+    pub(in crate::verify) demanded: usize,
 }
 
 impl<'a> Checker<'a> {
@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether `output`, which the pass made of `input`, shows a fault.
-    pub(super) fn decide_on(
+    pub(in crate::verify) fn decide_on(
         &self,
         cx: &mut Context,
         input: &Program,

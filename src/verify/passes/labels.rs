@@ -1,13 +1,13 @@
 //! Whether each new label means its formula, which is what lets outputs be joined.
 
-use super::equivalence::countermodel;
-use super::error::VerifyError;
 use super::faithful::Translation;
 use super::fault::Fault;
-use super::sets::union;
 use crate::ir::{AtomId, Context, ExprId, Program};
 use crate::semantics::{HtInterpretation, World};
 use crate::solve::{Budget, Search};
+use crate::verify::equivalence::ground::countermodel;
+use crate::verify::error::VerifyError;
+use crate::verify::sets::union;
 
 /// Each label that the pass introduced, with its formula; or `None` if one stands for nothing here.
 fn meanings(cx: &Context, translation: Translation<'_>) -> Option<Vec<(AtomId, ExprId)>> {
@@ -27,7 +27,10 @@ fn meanings(cx: &Context, translation: Translation<'_>) -> Option<Vec<(AtomId, E
 }
 
 /// `L ↔ φ` for each new label.
-pub(super) fn definitions(cx: &mut Context, translation: Translation<'_>) -> Option<Program> {
+pub(in crate::verify) fn definitions(
+    cx: &mut Context,
+    translation: Translation<'_>,
+) -> Option<Program> {
     let mut program = Program::new(cx);
     for (label, formula) in meanings(cx, translation)? {
         program
@@ -41,7 +44,7 @@ fn wrong_label(cx: &Context, formula: ExprId) -> Fault {
 }
 
 /// A label that holds in an answer set of the output, while its formula does not.
-pub(super) fn wrong_in_an_answer_set(
+pub(in crate::verify) fn wrong_in_an_answer_set(
     cx: &mut Context,
     translation: Translation<'_>,
     budget: &Budget,
@@ -64,7 +67,7 @@ pub(super) fn wrong_in_an_answer_set(
 }
 
 /// A label in a rule of the output that does not follow from the input, once labels mean their formulas.
-pub(super) fn wrong_when_joined(
+pub(in crate::verify) fn wrong_when_joined(
     cx: &mut Context,
     translation: Translation<'_>,
     budget: &Budget,

@@ -5,14 +5,14 @@ use std::io::Write;
 use proptest::strategy::ValueTree;
 
 use super::checker::Checker;
-use super::error::VerifyError;
 use super::faithful::Effort;
 use super::fault::Fault;
 use super::report::{Report, Trial};
-use super::strategy::{Generator, Sample, Shape, Shrinker};
 use super::trial::THOROUGH;
 use crate::ir::{Context, Program};
 use crate::pipeline::Pass;
+use crate::verify::error::VerifyError;
+use crate::verify::generate::strategy::{Generator, Sample, Shape, Shrinker};
 
 const MOST_SHRINKING_STEPS: usize = 4096;
 
@@ -32,7 +32,7 @@ const ANSWER_SETS: usize = 16;
 ///
 /// # Panics
 ///
-/// With a shrunk [`Counterexample`](super::Counterexample), if there is one. [`Checker::random`] returns it instead.
+/// With a shrunk [`Counterexample`](crate::verify::Counterexample), if there is one. [`Checker::random`] returns it instead.
 #[track_caller]
 pub fn assert_pass(pass: &dyn Pass) {
     let report = match Checker::new(pass).explore(Shape::new(pass.requires()), 500, 0) {

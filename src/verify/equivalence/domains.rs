@@ -2,11 +2,11 @@
 
 use indexmap::IndexSet;
 
-use super::equivalence::{Difference, Verdict, strong_equivalence};
-use super::error::VerifyError;
+use super::ground::{Difference, Verdict, strong_equivalence};
 use crate::ir::{Context, IrError, Program, Term, TermId};
 use crate::semantics::{Instantiator, SemanticsError, values_of};
 use crate::solve::{Budget, SolveError};
+use crate::verify::error::VerifyError;
 
 const MOST_FRESH_VALUES: usize = 5;
 
@@ -24,7 +24,7 @@ pub enum DomainSearch {
 /// Looks for rules that tell two safe programs apart, among their instances over ever larger domains.
 ///
 /// The domains grow to hold the values in the rules, the neighbours of those that are numbers, a constant
-/// and five further numbers. This gives no "yes"; a [`Comparison`](super::Comparison) can.
+/// and five further numbers. This gives no "yes"; a [`Comparison`](crate::verify::Comparison) can.
 ///
 /// ```
 /// use denest::syntax::{Source, read};
@@ -68,12 +68,12 @@ pub fn search_domains(
     Ok(DomainSearch::AgreeOver(values[..searched].to_vec()))
 }
 
-pub(super) fn next_size(size: usize) -> usize {
+pub(in crate::verify) fn next_size(size: usize) -> usize {
     size + size.div_ceil(4).max(1)
 }
 
 /// Values, those first that are most likely to matter.
-pub(super) fn candidates(
+pub(in crate::verify) fn candidates(
     cx: &mut Context,
     programs: [&Program; 2],
 ) -> Result<Vec<TermId>, IrError> {
@@ -93,7 +93,10 @@ pub(super) fn candidates(
 }
 
 /// The numbers 1 and 2, and the first other value in the rules of `program`.
-pub(super) fn small_domain(cx: &mut Context, program: &Program) -> Result<Vec<TermId>, IrError> {
+pub(in crate::verify) fn small_domain(
+    cx: &mut Context,
+    program: &Program,
+) -> Result<Vec<TermId>, IrError> {
     let mut domain = vec![cx.term(Term::Number(1))?, cx.term(Term::Number(2))?];
     domain.extend(values_of(cx, program).into_iter().find(|value| !domain.contains(value)));
     Ok(domain)

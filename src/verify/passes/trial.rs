@@ -4,19 +4,19 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::checker::Checker;
 use super::counterexample::Counterexample;
-use super::error::VerifyError;
 use super::fault::{Fault, Finding};
 use super::property::Property;
 use super::report::Trial;
 use crate::ir::{Context, Program};
 use crate::pipeline::{Guarantees, PassError, run_validated};
+use crate::verify::error::VerifyError;
 
 /// Of the programs with variables, one in so many gets a [thorough trial](Checker::trial).
-pub(super) const THOROUGH: usize = 5;
+pub(in crate::verify) const THOROUGH: usize = 5;
 
 impl Checker<'_> {
     /// What the pass makes of `program`, unless it declines.
-    pub(super) fn output(
+    pub(in crate::verify) fn output(
         &self,
         cx: &mut Context,
         program: &Program,
@@ -33,7 +33,7 @@ impl Checker<'_> {
     /// As [`Self::all`], but as long as there is no fault, with no new run of the pass and no check that another
     /// implies. Unless it is thorough, it leaves out the slow check of modularity, and checks faithfulness only under
     /// contexts.
-    pub(super) fn trial(
+    pub(in crate::verify) fn trial(
         &self,
         cx: &mut Context,
         program: &Program,
@@ -78,7 +78,7 @@ impl Checker<'_> {
     }
 
     /// What `work` gives, unless the pass declines `program`. If it fails or panics, that is a counterexample.
-    pub(super) fn guarded<T>(
+    pub(in crate::verify) fn guarded<T>(
         &self,
         cx: &mut Context,
         program: &Program,

@@ -7,14 +7,14 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
-use super::checker::Checker;
-use super::error::VerifyError;
 use super::novelty::{Change, Novelty};
-use super::report::{Report, Trial};
 use super::strategy::{Shape, Texts, VALUES, has_safe_plain_rules, is_admitted, parsed};
-use super::trial::THOROUGH;
 use crate::ir::{Context, Expr, Program, TermId};
 use crate::semantics::{unsafe_variable, values_of};
+use crate::verify::error::VerifyError;
+use crate::verify::passes::checker::Checker;
+use crate::verify::passes::report::{Report, Trial};
+use crate::verify::passes::trial::THOROUGH;
 
 /// How many programs may be drawn for each case that was asked for.
 const DRAWS: usize = 20;
@@ -94,7 +94,7 @@ impl Checker<'_> {
         self
     }
 
-    pub(super) fn steer(
+    pub(in crate::verify) fn steer(
         &self,
         shape: Shape,
         cases: usize,

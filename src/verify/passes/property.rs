@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Something that a [`Checker`](super::Checker) can test of a pass ρ on a program Π.
+/// Something that a [`Checker`](crate::verify::Checker) can test of a pass ρ on a program Π.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Property {
@@ -16,7 +16,7 @@ pub enum Property {
     Faithful,
     /// ρ is faithful, one to one, whatever program is added to both sides.
     ///
-    /// This is decided exactly up to [`MAX_EXACT_ATOMS`](super::MAX_EXACT_ATOMS) atoms, and tested
+    /// This is decided exactly up to [`MAX_EXACT_ATOMS`](crate::verify::MAX_EXACT_ATOMS) atoms, and tested
     /// under a sample of contexts beyond that. New labels must mean their formulas, so that outputs can
     /// be joined.
     StronglyFaithful,

@@ -5,17 +5,17 @@ use std::time::Duration;
 
 use hashbrown::HashSet;
 
-use super::compare::{is_label, parameters};
-use super::proof::{Proof, Setting, derivers};
-use super::{Checker, Property, VerifyError};
 use crate::ir::{Context, Directive, Program};
 use crate::pipeline::run_validated;
 use crate::solve::Z3;
+use crate::verify::equivalence::compare::{is_label, parameters};
+use crate::verify::proof::{Proof, Setting, derivers};
+use crate::verify::{Checker, Property, VerifyError};
 
 const PATIENCE: Duration = Duration::from_secs(2);
 
 impl Checker<'_> {
-    /// Whether z3 proves `property` of the pass on `program`, with the [assumptions](super::Grounds::Z3) of such a proof.
+    /// Whether z3 proves `property` of the pass on `program`, with the [assumptions](crate::verify::Grounds::Z3) of such a proof.
     /// It runs the program at `z3`, or else the one on `PATH`.
     ///
     /// A proof of [`Property::Faithful`] covers any facts over the predicates that the program does not define. "No" refutes

@@ -15,16 +15,16 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::VerifyError;
 use crate::ir::{Context, Program, Signature};
 use crate::semantics::SemanticsError;
 use crate::solve::{Budget, Z3};
+use crate::verify::VerifyError;
 use contest::Contest;
 use interface::{Interface, names};
 
 pub use conclusion::{Compared, Conclusion, Grounds, Obstacle, Tried, Witness};
 pub use interface::undefined_predicates;
-pub(super) use interface::{is_label, parameters};
+pub(in crate::verify) use interface::{is_label, parameters};
 
 const MOST_INSTANCES: usize = 5000;
 

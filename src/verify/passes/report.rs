@@ -7,14 +7,14 @@ const FEW: usize = 20;
 
 /// What became of one program.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Trial {
+pub(in crate::verify) enum Trial {
     Unchanged,
     Changed,
     Declined,
     Unjudged,
 }
 
-/// The counts of a [random check](super::Checker::explore) that found no fault.
+/// The counts of a [random check](crate::verify::Checker::explore) that found no fault.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
@@ -33,7 +33,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(pass: &dyn Pass) -> Self {
+    pub(in crate::verify) fn new(pass: &dyn Pass) -> Self {
         let promises =
             [Guarantees::FAITHFUL, Guarantees::STRONGLY_FAITHFUL, Guarantees::STRONGLY_EQUIVALENT];
         Self {
@@ -43,7 +43,7 @@ impl Report {
         }
     }
 
-    pub(super) fn count(&mut self, trial: Trial, is_ground: bool) {
+    pub(in crate::verify) fn count(&mut self, trial: Trial, is_ground: bool) {
         self.tried += 1;
         self.changed += usize::from(trial == Trial::Changed);
         self.changed_with_variables += usize::from(trial == Trial::Changed && !is_ground);

@@ -12,7 +12,7 @@ use crate::solve::{Budget, HereAndThere, SolveError};
 const LARGEST_TREE: usize = 1024;
 const MOST_OCCURRENCES: usize = 256;
 
-pub(super) struct Neighbours<'a> {
+pub(in crate::verify) struct Neighbours<'a> {
     cx: &'a Context,
     occurrences: IdMap<AtomId, Vec<RuleId>>,
     /// How many atoms that are not too common each rule has.
@@ -20,7 +20,7 @@ pub(super) struct Neighbours<'a> {
 }
 
 impl<'a> Neighbours<'a> {
-    pub(super) fn new(cx: &'a Context, program: &Program) -> Self {
+    pub(in crate::verify) fn new(cx: &'a Context, program: &Program) -> Self {
         let mut neighbours = Self { cx, occurrences: IdMap::new(), telling_atoms: IdMap::new() };
         for rule in program {
             for atom in atoms_of(cx, rule) {
@@ -35,7 +35,11 @@ impl<'a> Neighbours<'a> {
     }
 
     /// Whether `rule` follows from the rules whose atoms lie within its own, or include them.
-    pub(super) fn imply(&self, rule: RuleId, budget: &Budget) -> Result<bool, SolveError> {
+    pub(in crate::verify) fn imply(
+        &self,
+        rule: RuleId,
+        budget: &Budget,
+    ) -> Result<bool, SolveError> {
         let (mut shared_atoms, mut own_atoms) = (BTreeMap::<RuleId, usize>::new(), 0);
         for others in self.occurrence_lists(rule) {
             own_atoms += 1;

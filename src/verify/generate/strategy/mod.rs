@@ -28,13 +28,13 @@ mod tree;
 mod variables;
 mod variation;
 
-pub(super) use generate::Generator;
+pub(in crate::verify) use generate::Generator;
 pub use sample::Sample;
 pub use shape::Shape;
-pub(super) use shrinker::Shrinker;
+pub(in crate::verify) use shrinker::Shrinker;
 pub use texts::Texts;
-pub(super) use texts::{has_safe_plain_rules, is_admitted, parsed};
-pub(super) use tokens::VALUES;
+pub(in crate::verify) use texts::{has_safe_plain_rules, is_admitted, parsed};
+pub(in crate::verify) use tokens::VALUES;
 
 use std::marker::PhantomData;
 

@@ -6,7 +6,7 @@ use super::conclusion::Witness;
 use crate::ir::{Context, Declaration, Directive, Expr, IrError, Program, TermId};
 use crate::semantics::{Instantiator, SemanticsError};
 use crate::solve::{Budget, Search, SolveError};
-use crate::verify::domains::{candidates, next_size};
+use crate::verify::equivalence::domains::{candidates, next_size};
 use crate::verify::sets::union;
 use crate::verify::shrink::shrink;
 use crate::verify::{Difference, Side, Verdict, VerifyError, equivalence, strong_equivalence};

@@ -64,10 +64,10 @@ impl fmt::Display for Fault {
 }
 
 /// A fault, while its programs are still in their context.
-pub(super) struct Failure {
-    pub(super) fault: Fault,
+pub(in crate::verify) struct Failure {
+    pub(in crate::verify) fault: Fault,
     /// For a fault in the answer sets: the output of the pass, and what was added to both sides.
-    pub(super) programs: Option<(Program, Program)>,
+    pub(in crate::verify) programs: Option<(Program, Program)>,
 }
 
 impl From<Fault> for Failure {
@@ -77,17 +77,17 @@ impl From<Fault> for Failure {
 }
 
 /// The result of a check that was decided.
-pub(super) enum Finding {
+pub(in crate::verify) enum Finding {
     Holds(Coverage),
     Fails(Box<Failure>),
 }
 
 impl Finding {
-    pub(super) fn of(failure: impl Into<Failure>) -> Self {
+    pub(in crate::verify) fn of(failure: impl Into<Failure>) -> Self {
         Self::Fails(Box::new(failure.into()))
     }
 
-    pub(super) fn failure(self) -> Option<Failure> {
+    pub(in crate::verify) fn failure(self) -> Option<Failure> {
         match self {
             Self::Holds(_) => None,
             Self::Fails(failure) => Some(*failure),
@@ -95,7 +95,7 @@ impl Finding {
     }
 
     /// Goes on to look for another fault, unless there is one already.
-    pub(super) fn or_else<E>(
+    pub(in crate::verify) fn or_else<E>(
         self,
         look: impl FnOnce() -> Result<Option<Fault>, E>,
     ) -> Result<Self, E> {
@@ -105,7 +105,7 @@ impl Finding {
         })
     }
 
-    pub(super) fn sampled(self) -> Self {
+    pub(in crate::verify) fn sampled(self) -> Self {
         if let Self::Holds(_) = self { Self::Holds(Coverage::Sampled) } else { self }
     }
 }

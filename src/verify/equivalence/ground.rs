@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
-use super::error::VerifyError;
 use super::neighbours::Neighbours;
-use super::sets::{context_allowing, symbols, union};
 use crate::ir::{AtomSet, Context, ExprId, Form, Program, RuleId};
 use crate::semantics::{HtInterpretation, World, is_model};
 use crate::solve::{Budget, HereAndThere, Search};
+use crate::verify::error::VerifyError;
+use crate::verify::sets::{context_allowing, symbols, union};
 
 /// Up to here, one SAT problem over everything is the quickest.
 const FEW_RULES: usize = 32;
@@ -24,7 +24,7 @@ pub enum Side {
 }
 
 impl Side {
-    pub(super) const BOTH: [Self; 2] = [Self::First, Self::Second];
+    pub(in crate::verify) const BOTH: [Self; 2] = [Self::First, Self::Second];
 
     /// The other program.
     #[must_use]
@@ -102,7 +102,7 @@ pub fn equivalence(
 /// HT-models (the paper's Proposition 2). Labels count as atoms here.
 ///
 /// This is a SAT problem over two copies of the atoms. It is quick where the programs differ rule by rule,
-/// and coNP-complete in general. For programs with variables, see [`search_domains`](super::search_domains).
+/// and coNP-complete in general. For programs with variables, see [`search_domains`](crate::verify::search_domains).
 ///
 /// ```
 /// use denest::solve::Budget;
@@ -150,7 +150,7 @@ pub fn strong_equivalence(
 }
 
 /// An HT-model of one program that is none of the other, and the program that it is a model of.
-pub(super) fn distinguishing_model(
+pub(in crate::verify) fn distinguishing_model(
     cx: &Context,
     first: &Program,
     second: &Program,
@@ -167,7 +167,7 @@ pub(super) fn distinguishing_model(
 }
 
 /// An HT-model of `premises` that is none of `conclusions`.
-pub(super) fn countermodel(
+pub(in crate::verify) fn countermodel(
     cx: &Context,
     premises: &Program,
     conclusions: &Program,

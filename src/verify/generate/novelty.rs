@@ -14,7 +14,7 @@ use crate::ir::{Context, Expr, ExprId, Program, RuleId, Term, TermId};
 const CASES_OF_A_KIND: usize = 2;
 
 /// One thing that changed, in a rule.
-pub(super) struct Change {
+pub(in crate::verify) struct Change {
     kind: u64,
     rule: RuleId,
     piece: Piece,
@@ -27,7 +27,7 @@ enum Piece {
 }
 
 impl Change {
-    pub(super) fn all(cx: &Context, input: &Program, output: &Program) -> Vec<Self> {
+    pub(in crate::verify) fn all(cx: &Context, input: &Program, output: &Program) -> Vec<Self> {
         let terms_of = |expr: ExprId| cx.get(expr).terms().flat_map(|term| cx.subterms(term));
         let added = output.iter().filter(|&rule| !input.contains(rule));
         let exprs: HashSet<_> =
@@ -75,7 +75,7 @@ impl Change {
     }
 
     /// The piece in the plainest rule that shows what it does, where nothing else can hide a fault.
-    pub(super) fn isolated(&self, cx: &mut Context) -> String {
+    pub(in crate::verify) fn isolated(&self, cx: &mut Context) -> String {
         let (text, variables): (_, Vec<_>) = match self.piece {
             Piece::Term(term) => (cx.display(term).to_string(), cx.variables_in([term]).collect()),
             Piece::Formula { formula, .. } => {
@@ -107,16 +107,16 @@ impl Change {
 
 /// How often each kind of change was judged.
 #[derive(Default)]
-pub(super) struct Novelty {
+pub(in crate::verify) struct Novelty {
     judged: HashMap<u64, usize>,
 }
 
 impl Novelty {
-    pub(super) fn is_new(&self, change: &Change) -> bool {
+    pub(in crate::verify) fn is_new(&self, change: &Change) -> bool {
         self.judged.get(&change.kind).is_none_or(|&count| count < CASES_OF_A_KIND)
     }
 
-    pub(super) fn note(&mut self, change: &Change) {
+    pub(in crate::verify) fn note(&mut self, change: &Change) {
         *self.judged.entry(change.kind).or_default() += 1;
     }
 }

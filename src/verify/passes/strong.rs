@@ -10,22 +10,22 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::equivalence::distinguishing_model;
-use super::error::VerifyError;
 use super::faithful::{Effort, Translation};
 use super::fault::Finding;
 use super::labels::definitions;
 use super::property::Coverage;
-use super::sets::{context_allowing, union};
-use super::shrink::shrink;
 use crate::ir::{AtomSet, Context, ExprId, Program};
 use crate::semantics::{World, ht_models};
 use crate::solve::{Budget, HereAndThere, Search, SolveError};
+use crate::verify::equivalence::ground::distinguishing_model;
+use crate::verify::error::VerifyError;
+use crate::verify::sets::{context_allowing, union};
+use crate::verify::shrink::shrink;
 
 const ANSWER_SETS_PER_SAMPLE: usize = 32;
 const ATOMS_PER_SAMPLE: usize = 4096;
 
-pub(super) fn decide(
+pub(in crate::verify) fn decide(
     cx: &mut Context,
     translation: Translation<'_>,
     effort: &Effort,

@@ -4,12 +4,12 @@ use std::fmt;
 
 use super::fault::{Failure, Fault};
 use super::property::Property;
-use super::sets::{symbols, union};
 use crate::emit::{self, Labels, Names};
 use crate::ir::{Context, Form, Program};
 use crate::passes;
 use crate::pipeline::Pass;
 use crate::syntax::Printer;
+use crate::verify::sets::{symbols, union};
 
 /// Shared subexpressions can make a program's text exponentially long.
 const LONGEST_TEXT: usize = 60_000;
@@ -29,7 +29,7 @@ pub struct Counterexample {
 }
 
 impl Counterexample {
-    pub(super) fn new(
+    pub(in crate::verify) fn new(
         cx: &mut Context,
         pass: &dyn Pass,
         property: Property,

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::error::VerifyError;
 use super::fault::{Failure, Fault, Finding};
 use super::property::Coverage;
-use super::sets::{symbols, union};
 use crate::ir::{AtomSet, Context, Program};
 use crate::semantics::{Instantiator, equilibrium_models};
 use crate::solve::{Budget, Search, SolveError};
+use crate::verify::error::VerifyError;
+use crate::verify::sets::{symbols, union};
 
 /// The largest alphabet on which strong faithfulness is always decided exactly.
 pub const MAX_EXACT_ATOMS: usize = 10;
@@ -18,17 +18,17 @@ const MOST_ATOMS_LISTED: usize = 1 << 16;
 
 /// How much work a check may do.
 #[derive(Clone, Debug)]
-pub(super) struct Effort {
-    pub(super) budget: Budget,
+pub(in crate::verify) struct Effort {
+    pub(in crate::verify) budget: Budget,
     /// The largest alphabet for brute force.
-    pub(super) exact_atoms: usize,
+    pub(in crate::verify) exact_atoms: usize,
     /// Beyond it, how many atoms get contexts of their own.
-    pub(super) sampled_atoms: usize,
-    pub(super) instantiator: Instantiator,
+    pub(in crate::verify) sampled_atoms: usize,
+    pub(in crate::verify) instantiator: Instantiator,
 }
 
 impl Effort {
-    pub(super) fn full(budget: Budget) -> Self {
+    pub(in crate::verify) fn full(budget: Budget) -> Self {
         Self {
             budget,
             exact_atoms: MAX_EXACT_ATOMS,
@@ -38,7 +38,7 @@ impl Effort {
     }
 
     /// Compares at most `count` answer sets, unless the budget has a count of its own.
-    pub(super) fn preferring(&self, count: usize) -> Self {
+    pub(in crate::verify) fn preferring(&self, count: usize) -> Self {
         let count = self.budget.max_answer_sets().unwrap_or(count);
         Self { budget: self.budget.clone().at_most(count), ..*self }
     }
@@ -46,19 +46,19 @@ impl Effort {
 
 /// Π and ρ(Π), both ground.
 #[derive(Clone, Copy)]
-pub(super) struct Translation<'a> {
-    pub(super) input: &'a Program,
-    pub(super) output: &'a Program,
+pub(in crate::verify) struct Translation<'a> {
+    pub(in crate::verify) input: &'a Program,
+    pub(in crate::verify) output: &'a Program,
 }
 
 impl Translation<'_> {
     /// The paper's A₁: every atom but the labels that the pass introduced.
-    pub(super) fn alphabet(self, cx: &Context) -> AtomSet {
+    pub(in crate::verify) fn alphabet(self, cx: &Context) -> AtomSet {
         self.input.atoms(cx).into_iter().chain(symbols(cx, self.output)).collect()
     }
 
     /// Whether the answer sets of Π ∪ context and ρ(Π) ∪ context correspond one to one.
-    pub(super) fn compare(
+    pub(in crate::verify) fn compare(
         self,
         cx: &Context,
         context: &Program,

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::error::VerifyError;
 use super::fault::{Fault, Finding};
 use super::property::Coverage;
 use crate::ir::{Context, Directive, Expr, ExprId, IrError, Program, RuleId, Term};
 use crate::pipeline::{Pass, run_validated};
 use crate::solve::Budget;
+use crate::verify::error::VerifyError;
 
 const MOST_PARTS: usize = 256;
 
-pub(super) fn decide(
+pub(in crate::verify) fn decide(
     cx: &mut Context,
     pass: &dyn Pass,
     input: &Program,

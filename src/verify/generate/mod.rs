@@ -1,0 +1,5 @@
+//! Random programs for the tests of a pass.
+
+mod feedback;
+mod novelty;
+pub mod strategy;
