@@ -15,37 +15,22 @@
 //!
 //! These passes use nothing but the public API, so any of them can serve as a model for your own.
 
-mod body_negation;
-mod chain;
-mod count;
-mod distribute;
-mod double_negation;
-mod flatten;
-mod head_negation;
-mod implication;
-mod label;
-mod lift;
+mod compact;
+mod forecast;
 mod literals;
-mod nnf;
-mod simplify;
+mod paper;
+mod planner;
+mod variables;
 
-pub use body_negation::BodyNegation;
-pub use chain::{
-    Admit, Classical, CountPairs, Define, HeadLabels, Heads, Inward, Lower, Plan, PlanWhole, Scope,
-    SplitJoins,
+pub use compact::{BodyNegation, Flatten, Simplify};
+pub use paper::{Distribute, DoubleNegation, HeadNegation, Implication, Labelling, Nnf};
+pub use planner::{CountPairs, Plan, PlanWhole, SplitJoins};
+pub use variables::{
+    Admit, Classical, Define, HeadLabels, Heads, Inward, Lift, Lower, Multiply, Scope,
 };
-pub use distribute::Distribute;
-pub use double_negation::DoubleNegation;
-pub use flatten::Flatten;
-pub use head_negation::HeadNegation;
-pub use implication::Implication;
-pub use label::Labelling;
-pub use lift::{Lift, Multiply};
-pub use nnf::Nnf;
-pub use simplify::Simplify;
 
-use chain::{AdmitWhole, MultiplyBodies, MultiplyHeads};
-use lift::{Chain, LIFT, MULTIPLY};
+use planner::MultiplyBodies;
+use variables::{AdmitWhole, Chain, LIFT, MULTIPLY, MultiplyHeads};
 
 use crate::{Form, Pass, Pipeline, Registry};
 

@@ -35,7 +35,7 @@ mod wrong_passes;
 // Compiled here, outside the crate, the built-in passes can use only what a user's pass can.
 #[path = "../../src/passes/mod.rs"]
 #[allow(dead_code, unreachable_pub, reason = "a copy of a public module")]
-mod passes_from_outside;
+mod passes;
 // They also use two data structures, which know nothing of the IR.
 #[path = "../../src/descent.rs"]
 #[allow(dead_code, reason = "the analyses use the rest")]

@@ -1,0 +1,283 @@
+//! The share of the assignments for which a formula may hold.
+
+use smallvec::SmallVec;
+
+use super::table::{Column, default_rows, open_arguments};
+use super::worlds::Figure;
+use super::{Mask, Model};
+use crate::analysis::conjuncts;
+use crate::passes::variables::Items;
+use crate::passes::variables::formulas::Denial;
+use crate::{Context, Expr, ExprId, IrError, Operator, Relation, Term, TermId};
+
+/// The density of a test that nothing more is known of.
+const EVEN: f32 = 0.5;
+/// No test of facts is taken to fail more often, since people write tests that can pass.
+const LEAST_PASSED: f32 = 0.1;
+
+/// One conjunct, as a join sees it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Factor {
+    /// The variables that it shares with the rest.
+    pub(super) variables: Mask,
+    /// It can be placed once all variables of either set are bound. It then binds the others.
+    pub(super) needs: [Mask; 2],
+    pub(super) density: Figure,
+    /// The chance that it leaves a literal in the ground rule.
+    pub(super) guessed: Figure,
+    pub(super) is_atom: bool,
+}
+
+impl Factor {
+    fn test(variables: Mask, density: Figure, guessed: Figure) -> Self {
+        Self { variables, needs: [variables; 2], density, guessed, is_atom: false }
+    }
+
+    /// The test that fails where this one is a fact.
+    fn negated(self) -> Self {
+        let holds = self.density.min(Figure::ONE);
+        let passes = (Figure::ONE - holds).max(Figure::all(LEAST_PASSED));
+        Self::test(
+            self.variables,
+            self.guessed + (Figure::ONE - self.guessed) * passes,
+            self.guessed * holds,
+        )
+    }
+}
+
+/// Positions in the pool of a model.
+pub(super) type Factors = SmallVec<[usize; 12]>;
+
+impl Model {
+    /// The conjuncts `items`, of whose variables the rest of the rule has `kept`.
+    pub(super) fn factors(
+        &mut self,
+        cx: &mut Context,
+        items: &[ExprId],
+        kept: Mask,
+    ) -> Result<Factors, IrError> {
+        let (mut masks, mut seen, mut shared) = (SmallVec::<[Mask; 12]>::new(), 0, kept);
+        for &item in items {
+            let mask = self.mask(cx.free_variables(item)?.iter().copied());
+            (seen, shared) = (seen | mask, shared | (seen & mask));
+            masks.push(mask);
+        }
+        let each = items.iter().zip(masks);
+        each.map(|(&item, mask)| {
+            self.factor(cx, item, if cx.is_literal(item) { mask } else { mask & shared })
+        })
+        .collect()
+    }
+
+    /// `formula`, with all its variables but `shared` projected away.
+    pub(super) fn factor(
+        &mut self,
+        cx: &mut Context,
+        formula: ExprId,
+        shared: Mask,
+    ) -> Result<usize, IrError> {
+        if let Some(&known) = self.factors.get(&(formula, shared)) {
+            return Ok(known);
+        }
+        let factor = self.estimate(cx, formula, shared)?;
+        self.pool.push(factor);
+        self.factors.insert((formula, shared), self.pool.len() - 1);
+        Ok(self.pool.len() - 1)
+    }
+
+    fn estimate(
+        &mut self,
+        cx: &mut Context,
+        formula: ExprId,
+        shared: Mask,
+    ) -> Result<Factor, IrError> {
+        let table = |density, guessed| Factor {
+            variables: shared,
+            needs: [0; 2],
+            density,
+            guessed,
+            is_atom: true,
+        };
+        if let Some(&original) = self.aliases.get(&formula) {
+            return self
+                .conjunction(cx, original, shared)
+                .map(|(density, guessed)| table(density, guessed));
+        }
+        let (negations, core) = cx.peel(formula);
+        if let Some(denial) = Denial::of(cx, formula) {
+            let (density, guessed) = self.conjunction(cx, denial.denied, shared)?;
+            let witness = Factor::test(shared, density, guessed);
+            return Ok(if denial.negations == 1 { witness.negated() } else { witness });
+        }
+        let positive = match cx.get(core) {
+            Expr::Atom(_) | Expr::Pattern(_) => self.atom(cx, core, shared),
+            Expr::Comparison(..) => return Ok(self.comparison(cx, formula, shared)),
+            Expr::True => Factor::test(0, Figure::ONE, Figure::ZERO),
+            Expr::False => Factor::test(0, Figure::ZERO, Figure::ZERO),
+            Expr::And(_) => self
+                .conjunction(cx, core, shared)
+                .map(|(density, guessed)| table(density, guessed))?,
+            Expr::Exists(_, operand) => self
+                .conjunction(cx, operand, shared)
+                .map(|(density, guessed)| table(density, guessed))?,
+            Expr::Or(disjuncts) => {
+                let (mut fails, mut guessed) = (Figure::ONE, Figure::ZERO);
+                let mut sum = Figure::ZERO;
+                for disjunct in Items::from_slice(disjuncts) {
+                    let own = self.conjunction(cx, disjunct, shared)?;
+                    (sum, guessed) = (sum + own.0 * fails, guessed.max(own.1));
+                    fails = fails * (Figure::ONE - own.0.min(Figure::ONE));
+                }
+                table(sum, guessed)
+            }
+            _ => self.condition(cx, core, shared),
+        };
+        Ok(match negations {
+            0 => positive,
+            1 => positive.negated(),
+            _ => Factor::test(shared, positive.density.min(Figure::ONE), positive.guessed),
+        })
+    }
+
+    /// The density of `formula` over `shared`, and the chance that it is no fact.
+    fn conjunction(
+        &mut self,
+        cx: &mut Context,
+        formula: ExprId,
+        shared: Mask,
+    ) -> Result<(Figure, Figure), IrError> {
+        let items: Items = conjuncts(cx, &[formula]).collect();
+        let factors = self.factors(cx, &items, shared)?;
+        let guessed =
+            factors.iter().fold(Figure::ZERO, |most, &it| most.max(self.pool[it].guessed));
+        Ok((self.projection(&factors, shared), guessed))
+    }
+
+    /// The density of a join over `kept`. The other variables go one by one, each with the factors that have it.
+    pub(super) fn projection(&self, factors: &[usize], kept: Mask) -> Figure {
+        let mut parts: SmallVec<[(Mask, Figure); 8]> =
+            factors.iter().map(|&it| (self.pool[it].variables, self.pool[it].density)).collect();
+        let mut dropped = parts.iter().fold(0, |all, part| all | part.0) & !kept;
+        while dropped != 0 {
+            let neighbours = |bit: Mask| {
+                parts.iter().filter(|part| part.0 & bit != 0).fold(0, |all, part| all | part.0)
+            };
+            let bits = (0..Mask::BITS - dropped.leading_zeros())
+                .map(|at| 1 << at)
+                .filter(|bit| dropped & bit != 0);
+            let bit = bits.min_by_key(|&bit| neighbours(bit).count_ones()).unwrap_or(dropped);
+            let (mask, mut matches) = (neighbours(bit) & !bit, self.assignments(bit));
+            parts.retain(|part| {
+                matches = if part.0 & bit == 0 { matches } else { matches * part.1 };
+                part.0 & bit == 0
+            });
+            parts.push((mask, matches.chance()));
+            dropped &= !bit;
+        }
+        parts.iter().fold(Figure::ONE, |all, part| all * part.1)
+    }
+
+    fn atom(&mut self, cx: &Context, leaf: ExprId, variables: Mask) -> Factor {
+        let (mut density, mut guessed, mut needs) = (Figure::ZERO, Figure::ZERO, 0);
+        for atom in cx.atoms_of(leaf) {
+            let known = self.sizes.tables.get(&atom.predicate);
+            let (mut rows, own) = known.map_or_else(
+                || {
+                    self.unknown.insert(atom.predicate);
+                    let number = self.unknown.position(atom.predicate).unwrap_or_default();
+                    default_rows(open_arguments(cx, atom.arguments), number, self.sizes.is_whole)
+                },
+                |table| (table.rows, table.guessed),
+            );
+            let mut is_projected = false;
+            for (position, &argument) in atom.arguments.iter().enumerate() {
+                let column = known.map_or(&Column::UNKNOWN, |table| &table.columns[position]);
+                match cx.get(argument) {
+                    _ if known.is_none() && cx.variables_in([argument]).next().is_none() => {}
+                    Term::Anonymous => is_projected = true,
+                    Term::Variable(_) => rows = rows / self.spread(cx, argument, column),
+                    _ => {
+                        rows = rows * self.multiplicity(cx, argument)
+                            / self.spread(cx, argument, column)
+                    }
+                }
+            }
+            (density, guessed) =
+                (density + if is_projected { rows.chance() } else { rows }, guessed.max(own));
+            for &argument in atom.arguments.iter().filter(|&&it| !is_matched(cx, it)) {
+                needs |= self.named(cx, argument);
+            }
+        }
+        Factor { variables, needs: [needs; 2], density, guessed, is_atom: true }
+    }
+
+    fn comparison(&mut self, cx: &Context, literal: ExprId, variables: Mask) -> Factor {
+        let (negations, core) = cx.peel(literal);
+        let mut factor = Factor::test(variables, Figure::ONE, Figure::ZERO);
+        let Expr::Comparison(mut left, links) = cx.get(core) else { return factor };
+        for &(relation, right) in links {
+            let relation = if negations == 1 { relation.negated() } else { relation };
+            let same = |this: &Self| {
+                let values = this.column(cx, left).distinct.max(this.column(cx, right).distinct);
+                (Figure::all(this.multiplicity(cx, left) * this.multiplicity(cx, right)) / values)
+                    .min(Figure::ONE)
+            };
+            factor.density = factor.density
+                * match relation {
+                    Relation::Equal => same(self),
+                    Relation::NotEqual => (Figure::ONE - same(self)).max(Figure::all(EVEN)),
+                    _ => Figure::all(EVEN),
+                };
+            if relation == Relation::Equal && links.len() == 1 {
+                let needs = |this: &mut Self, target, source| {
+                    if is_matched(cx, target) { this.named(cx, source) } else { variables }
+                };
+                factor.needs = [needs(self, left, right), needs(self, right, left)];
+            }
+            left = right;
+        }
+        factor
+    }
+
+    /// An aggregate, a theory atom or a `∀`.
+    fn condition(&mut self, cx: &Context, formula: ExprId, variables: Mask) -> Factor {
+        let (mut guessed, mut pending) = (Figure::ZERO, vec![formula]);
+        while let Some(inner) = pending.pop() {
+            match cx.get(inner) {
+                Expr::Atom(_) | Expr::Pattern(_) => {
+                    guessed = guessed.max(self.atom(cx, inner, 0).guessed)
+                }
+                view => pending.extend(view.operands()),
+            }
+        }
+        let (mut factor, mut passes) =
+            (Factor::test(variables, Figure::ONE, guessed), Figure::all(EVEN));
+        if let Expr::Aggregate { left, right, .. } = cx.get(formula) {
+            for (_, term) in left
+                .into_iter()
+                .chain(right)
+                .filter(|it| it.0 == Relation::Equal && !cx.is_value(it.1))
+            {
+                factor.needs[1] = variables & !self.named(cx, term);
+                passes = Figure::ONE / self.column(cx, term).distinct;
+            }
+        }
+        Factor { density: guessed + (Figure::ONE - guessed) * passes, ..factor }
+    }
+
+    fn named(&mut self, cx: &Context, term: TermId) -> Mask {
+        self.mask(cx.variables_in([term]).filter(|&it| cx.get(it) != Term::Anonymous))
+    }
+}
+
+/// Whether gringo can bind the variables of `term` by matching it, roughly.
+fn is_matched(cx: &Context, term: TermId) -> bool {
+    cx.subterms(term).all(|inner| match cx.get(inner) {
+        Term::Operation(
+            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Minus,
+            _,
+        ) => cx.variables_in([inner]).count() <= 1,
+        Term::Operation(..) | Term::Call(..) => cx.variables_in([inner]).next().is_none(),
+        _ => true,
+    })
+}

@@ -1,0 +1,233 @@
+//! Guards: formulas that follow from a conjunction, and bind or narrow some of its variables.
+
+use smallvec::SmallVec;
+
+use crate::analysis::{Binder, Bindings};
+use crate::passes::variables::Items;
+use crate::passes::variables::formulas::{is_branching, is_comparison};
+use crate::small_map::{SmallMap, SmallSet};
+use crate::{Context, Expr, ExprId, Features, IrError, TermId};
+
+/// A variable remembers this many binders and comparisons, and a wide guard has this many, so that each is quick to find.
+const MOST_REMEMBERED: usize = 8;
+
+/// Binders by their turn, and comparisons by their position.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Guard {
+    pub(super) binders: SmallVec<[usize; 4]>,
+    pub(super) tests: SmallVec<[usize; 4]>,
+}
+
+pub(super) type Choices = SmallVec<[Guard; 2]>;
+
+#[derive(Default)]
+struct Holders {
+    binders: SmallVec<[u32; 4]>,
+    tests: SmallVec<[u32; 4]>,
+}
+
+/// What one conjunction has for guards.
+pub(super) struct Guards<'a> {
+    binders: &'a [Binder],
+    /// The context and the items.
+    conjuncts: &'a [ExprId],
+    /// How many of them are the context.
+    outer: usize,
+    holders: SmallMap<TermId, Holders>,
+}
+
+impl<'a> Guards<'a> {
+    pub(super) fn new(
+        cx: &mut Context,
+        conjuncts: &'a [ExprId],
+        outer: usize,
+        bindings: &'a Bindings,
+    ) -> Result<Self, IrError> {
+        let mut holders = SmallMap::<TermId, Holders>::default();
+        let remember = |list: &mut SmallVec<[u32; 4]>, at: usize| {
+            if list.len() < MOST_REMEMBERED && list.last() != Some(&(at as u32)) {
+                list.push(at as u32);
+            }
+        };
+        for (turn, binder) in bindings.binders().iter().enumerate() {
+            binder.gives().iter().for_each(|&it| {
+                remember(&mut holders.get_or_insert_with(it, Holders::default).binders, turn)
+            });
+        }
+        for (position, &item) in conjuncts.iter().enumerate() {
+            if is_comparison(cx, item) && !cx.features(item).has_any(Features::CALL) {
+                let variables = cx.free_variables(item)?.iter();
+                variables.for_each(|&it| {
+                    remember(&mut holders.get_or_insert_with(it, Holders::default).tests, position)
+                });
+            }
+        }
+        Ok(Self { binders: bindings.binders(), conjuncts, outer, holders })
+    }
+
+    /// The binders of `variable` that come before the turn `end`.
+    fn of(&self, variable: TermId, end: usize) -> impl Iterator<Item = usize> {
+        let all = self.holders.get(variable).into_iter().flat_map(|found| &found.binders);
+        all.map(|&turn| turn as usize).take_while(move |&turn| turn < end)
+    }
+
+    pub(super) fn is_outer(&self, turn: usize) -> bool {
+        self.binders[turn].position().is_some_and(|position| position < self.outer)
+    }
+
+    /// Whether a binder is an atom, or a formula that gets a label and then is one.
+    fn is_table(&self, cx: &Context, turn: usize) -> bool {
+        let binder = &self.binders[turn];
+        matches!(cx.get(binder.formula()), Expr::Pattern(_))
+            || (binder.position().is_some() && is_branching(cx, binder.formula()))
+    }
+
+    /// The fewest binders before the turn `end` that bind what they can of `wanted`. Among tables it prefers those of
+    /// the conjunction itself, and then those with the most of `useful` and the least else.
+    pub(super) fn least(
+        &self,
+        cx: &Context,
+        wanted: &[TermId],
+        useful: &[TermId],
+        end: usize,
+    ) -> Guard {
+        let (mut guard, mut covered) = (Guard::default(), SmallSet::default());
+        let mut pending: SmallVec<[TermId; 8]> = wanted.iter().rev().copied().collect();
+        while let Some(variable) = pending.pop() {
+            if covered.contains(variable) {
+                continue;
+            }
+            let tables = self.of(variable, end).filter(|&turn| self.is_table(cx, turn));
+            let best = tables.min_by_key(|&turn| {
+                let gives = self.binders[turn].gives();
+                let held = gives
+                    .iter()
+                    .take(32)
+                    .filter(|it| useful.iter().take(32).any(|other| other == *it))
+                    .count();
+                (self.is_outer(turn), std::cmp::Reverse(held), gives.len())
+            });
+            let Some(turn) = best.or_else(|| self.of(variable, end).next()) else { continue };
+            guard.binders.push(turn);
+            // What an equation needs is covered only by what comes before it.
+            if self.is_table(cx, turn) {
+                covered.extend(self.binders[turn].gives().iter().copied());
+            } else {
+                covered.extend(
+                    self.binders[turn]
+                        .gives()
+                        .iter()
+                        .copied()
+                        .filter(|&it| self.of(it, end).next() == Some(turn)),
+                );
+                pending.extend_from_slice(self.binders[turn].needs());
+            }
+        }
+        guard.binders.sort_unstable();
+        guard
+    }
+
+    /// Ever narrower guards that bind what they can of `arguments`.
+    pub(super) fn covering(
+        &self,
+        cx: &mut Context,
+        arguments: &[TermId],
+        end: usize,
+    ) -> Result<Choices, IrError> {
+        let (least, mut choices) = (self.least(cx, arguments, arguments, end), Choices::new());
+        // With no other binder to choose from, there is nothing to narrow it by.
+        let narrowed = |is_wide| {
+            if least.binders.len() == end {
+                least.clone()
+            } else {
+                self.narrowed(cx, least.clone(), end, is_wide)
+            }
+        };
+        let (narrow, wide) = (narrowed(false), narrowed(true));
+        for guard in [least, narrow, wide] {
+            if choices.iter().all(|other| other.binders != guard.binders) {
+                choices.push(if guard.binders.is_empty() {
+                    guard
+                } else {
+                    self.tested(cx, guard, arguments)?
+                });
+            }
+        }
+        Ok(choices)
+    }
+
+    /// The variables that `guard` binds.
+    fn covered(&self, guard: &Guard) -> SmallSet<TermId> {
+        guard.binders.iter().flat_map(|&turn| self.binders[turn].gives()).copied().collect()
+    }
+
+    /// `guard` with the comparisons that have no other variables than its own and `known`.
+    pub(super) fn tested(
+        &self,
+        cx: &mut Context,
+        mut guard: Guard,
+        known: &[TermId],
+    ) -> Result<Guard, IrError> {
+        let mut covered = self.covered(&guard);
+        covered.extend(known.iter().copied());
+        for holders in covered.iter().filter_map(|variable| self.holders.get(variable)) {
+            for position in holders.tests.iter().map(|&position| position as usize) {
+                let is_covered = cx
+                    .free_variables(self.conjuncts[position])?
+                    .iter()
+                    .all(|&it| covered.contains(it));
+                if is_covered
+                    && guard.tests.len() < MOST_REMEMBERED
+                    && !guard.tests.contains(&position)
+                {
+                    guard.tests.push(position);
+                }
+            }
+        }
+        guard.tests.sort_unstable();
+        Ok(guard)
+    }
+
+    /// `guard` with the tables that have none but its variables. If it is to be `wide`, also with those that it joins with.
+    fn narrowed(&self, cx: &Context, mut guard: Guard, end: usize, is_wide: bool) -> Guard {
+        let (mut covered, mut next) = (self.covered(&guard), 0);
+        while let Some(&(variable, ())) =
+            covered.entries().get(next).filter(|_| guard.binders.len() < MOST_REMEMBERED)
+        {
+            for turn in self.of(variable, end).filter(|&turn| is_wide || !self.is_outer(turn)) {
+                let (binder, is_atom) = (
+                    &self.binders[turn],
+                    matches!(cx.get(self.binders[turn].formula()), Expr::Pattern(_)),
+                );
+                let fits = is_wide || binder.gives().iter().all(|&it| covered.contains(it));
+                if is_atom
+                    && fits
+                    && !cx.features(binder.formula()).has_any(Features::CALL)
+                    && !guard.binders.contains(&turn)
+                {
+                    guard.binders.push(turn);
+                    covered.extend(binder.gives().iter().copied());
+                }
+            }
+            next += 1;
+        }
+        guard.binders.sort_unstable();
+        guard
+    }
+
+    /// All atoms before the turn `end`, and whatever else binds a variable first.
+    pub(super) fn all(&self, cx: &Context, end: usize) -> Guard {
+        let is_taken = |&turn: &usize| {
+            let (gives, is_atom) = (
+                self.binders[turn].gives(),
+                matches!(cx.get(self.binders[turn].formula()), Expr::Pattern(_)),
+            );
+            gives.iter().any(|&variable| is_atom || self.of(variable, end).next() == Some(turn))
+        };
+        Guard { binders: (0..end).filter(is_taken).collect(), tests: SmallVec::new() }
+    }
+
+    pub(super) fn tests(&self, guard: &Guard) -> Items {
+        guard.tests.iter().map(|&position| self.conjuncts[position]).collect()
+    }
+}

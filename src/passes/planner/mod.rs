@@ -1,0 +1,253 @@
+//! | file | says |
+//! |---|---|
+//! | `planner` | what is planned, and what a plan is |
+//! | `search` | what must be distributed, and how the rest is chosen |
+//! | `rewrites`, `pairs` | what a conjunction may be rewritten to |
+//! | `labels`, `guards` | how a subformula is made to bind its own variables |
+//! | `conditions` | what becomes of `¬∃`, `∀`, aggregates and heads |
+
+mod conditions;
+mod cost;
+mod guards;
+mod labels;
+mod pairs;
+mod planner;
+mod rewrites;
+mod search;
+
+use super::forecast::Forecast;
+use super::variables::cycles::Cycles;
+use super::variables::define::Namer;
+use super::variables::lower::lowered;
+use super::variables::nested::{Nested, chain_pass, rewrite_chosen, rewrite_nested};
+use super::variables::values::Values;
+use crate::{Context, Directive, Expr, Form, Guarantees, PassError, Program, Rule};
+use cost::Sizes;
+use planner::{Choice, Planner, Style};
+
+/// `plan`: rewrites each body until every subformula that is left binds its own variables. It is the only step that
+/// chooses, and it chooses by an estimate of what gringo will make of the result.
+///
+/// | φ | may become |
+/// |---|---|
+/// | χ ∧ (φ ∨ ψ) | a rule for χ ∧ φ and one for χ ∧ ψ; or χ ∧ ((G ∧ φ) ∨ (G′ ∧ ψ)), where χ implies the *guards* G and G′ |
+/// | χ ∧ ∃Y φ | χ ∧ φ; or χ ∧ ∃Y (G ∧ φ) |
+/// | χ ∧ ¬∃Y φ | χ ∧ ∀Y (φ → ⊥); or χ ∧ ¬∃Y (G ∧ φ) |
+/// | χ ∧ φ, where only φ has Y | χ ∧ ∃Y φ, which splits a join |
+/// | χ ∧ φ(U) ∧ φ(V) ∧ U ≠ V | χ ∧ `2 <= #count{ U : φ(U) }`, where no recursion runs through φ |
+/// | χ ∧ X = Y | χ with X for Y |
+///
+/// Each of these is strongly equivalent, so a bad estimate costs time and never an answer. It sees one rule at a time,
+/// and hedges against selective guards, and against dense and sparse data. Its search is bounded, so it is linear,
+/// unless [safety or a premise](crate::guide::translations#rules-with-variables) forces it to distribute.
+///
+/// ```
+/// # use denest::{Context, Pass, passes::Plan, syntax::{Source, read}};
+/// # let mut cx = Context::new();
+/// let before = ":- in(X,Y), in(U,V), (X = U and Y != V).";
+/// # let before = read(&mut cx, [Source::new("", before)], None)?.program;
+/// let after = Plan::new().run(&mut cx, &before)?;
+/// # let after = cx.display(&after).to_string();
+/// assert_eq!(after, ":- exists Y (in(X,Y)), 2 <= #count{ Y1 : in(X,Y1) }.\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Plan(Choice);
+
+/// `plan-whole`: [`Plan`] and then [`Define`](super::variables::Define), for a program to which only facts will be added.
+///
+/// It takes the sizes of the predicates from the program, and counts the rules that a label serves. It also labels in
+/// a premise if no recursion runs through that, which is why it is neither modular nor strongly faithful.
+///
+/// ```
+/// # use denest::{Context, Pass, emit, passes::PlanWhole, syntax::{Source, read}};
+/// # let mut cx = Context::new();
+/// let before = "h :- 1 < #count{ X : n(X), (a(X) -> b(X)) }.";
+/// # let before = read(&mut cx, [Source::new("", before)], None)?.program;
+/// let after = PlanWhole::new().run(&mut cx, &before)?;
+/// # let mut text = Vec::new();
+/// # emit::nested(&cx, &after, emit::Options::new().labels(emit::Labels::Short), &mut text)?;
+/// # let after = String::from_utf8(text)?;
+/// assert_eq!(after, "h :- 1 < #count{ X : n(X), aux_1(X) }.\naux_1(X) :- n(X), (a(X) -> b(X)).\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PlanWhole(Choice);
+
+/// `split-joins`: projects variables away from parts of the bodies of plain rules, as lpopt does, where the estimate
+/// says that this grounds better. It takes the sizes of the predicates from the program.
+///
+/// ```
+/// # use denest::{Context, Pass, emit, passes::SplitJoins, syntax::{Source, read}};
+/// # let mut cx = Context::new();
+/// let before = "{ e(1..50,1..50) }. far(A,D) :- e(A,B), e(B,C), e(C,D).";
+/// # let before = read(&mut cx, [Source::new("", before)], None)?.program;
+/// let after = SplitJoins.run(&mut cx, &before)?;
+/// # let mut text = Vec::new();
+/// # emit::nested(&cx, &after, emit::Options::new().labels(emit::Labels::Short), &mut text)?;
+/// # let after = String::from_utf8(text)?;
+/// assert!(after.ends_with("far(A,D) :- aux_1(A,C), e(C,D).\naux_1(A,C) :- e(A,B), e(B,C).\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SplitJoins;
+
+/// `count-pairs`: writes "two that differ" as a count in plain constraints and directives, where the estimate says
+/// that this grounds better. It takes the sizes of the predicates from the program.
+///
+/// ```
+/// # use denest::{Context, Pass, passes::CountPairs, syntax::{Source, read}};
+/// # let mut cx = Context::new();
+/// let before = "{ at(1..50,1..50) }. :- at(A,T), at(B,T), A < B.";
+/// # let before = read(&mut cx, [Source::new("", before)], None)?.program;
+/// let after = CountPairs.run(&mut cx, &before)?;
+/// assert_eq!(cx.display(after.rules()[1]).to_string(), ":- at(_,T), 2 <= #count{ A1 : at(A1,T) }.");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CountPairs;
+
+/// As [`Plan`], but it distributes wherever it can.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MultiplyBodies;
+
+chain_pass!(Plan, "plan", Guarantees::PSM | Guarantees::STRONGLY_EQUIVALENT);
+chain_pass!(PlanWhole, "plan-whole", Guarantees::POLYNOMIAL | Guarantees::FAITHFUL);
+chain_pass!(
+    MultiplyBodies,
+    "multiply-bodies",
+    Guarantees::MODULAR | Guarantees::STRONGLY_EQUIVALENT
+);
+chain_pass!(
+    SplitJoins,
+    "split-joins",
+    Guarantees::POLYNOMIAL | Guarantees::STRONGLY_FAITHFUL,
+    from Disjunctive,
+    leaves Disjunctive
+);
+chain_pass!(
+    CountPairs,
+    "count-pairs",
+    Guarantees::POLYNOMIAL | Guarantees::STRONGLY_FAITHFUL,
+    from Disjunctive,
+    leaves Disjunctive
+);
+
+impl Plan {
+    /// The planner that chooses by the estimate.
+    pub const fn new() -> Self {
+        Self(Choice::Cheapest)
+    }
+
+    /// A planner that ignores the estimate, and chooses as `seed` has it. With it, tests reach every rewrite.
+    pub const fn at_random(seed: u64) -> Self {
+        Self(Choice::Random(seed))
+    }
+
+    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        let mut planner =
+            Planner::new(cx, program, Style::Any, self.0, Sizes::default(), Cycles::default());
+        rewrite_nested(cx, program, |cx, rule, _, output| {
+            planner.count_uses(cx, [rule.id()])?;
+            let drafts = planner.rule(cx, rule, output.current_part())?;
+            output.extend(drafts.iter().map(|draft| draft.build(cx)));
+            Ok(())
+        })
+    }
+}
+
+impl PlanWhole {
+    /// The planner that chooses by the estimate.
+    pub const fn new() -> Self {
+        Self(Choice::Cheapest)
+    }
+
+    /// As [`Plan::at_random`].
+    pub const fn at_random(seed: u64) -> Self {
+        Self(Choice::Random(seed))
+    }
+
+    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        let mut nested = Nested::of(program);
+        let planned: Vec<_> = program.iter().filter(|&rule| nested.has(cx, cx.get(rule))).collect();
+        let (sizes, cycles) = (Sizes::of(cx, program, &planned)?, Cycles::of_whole(cx, program));
+        let mut planner = Planner::new(cx, program, Style::Any, self.0, sizes, cycles);
+        let mut namer = Namer::new(cx, Values::of(cx, program), true);
+        planner.count_uses(cx, planned)?;
+        rewrite_nested(cx, program, |cx, rule, _, output| {
+            for draft in planner.rule(cx, rule, output.current_part())? {
+                // What the planner had to leave in a premise must not get a label.
+                let drafts = match planner.has_left_work() {
+                    true => vec![draft],
+                    false => namer.name_all(cx, draft, output.current_part())?,
+                };
+                output.extend(drafts.iter().map(|draft| draft.build(cx)));
+            }
+            Ok(())
+        })
+    }
+}
+
+impl MultiplyBodies {
+    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        let mut planner = Planner::new(
+            cx,
+            program,
+            Style::Distribute,
+            Choice::Cheapest,
+            Sizes::default(),
+            Cycles::default(),
+        );
+        let mut forecast = Forecast::new();
+        rewrite_nested(cx, program, |cx, rule, position, output| {
+            forecast.add(cx, rule.id(), position, [rule.head(), rule.body()])?;
+            let drafts = planner.rule(cx, rule, output.current_part())?;
+            output.extend(drafts.iter().map(|draft| draft.build(cx)));
+            Ok(())
+        })
+    }
+}
+
+impl SplitJoins {
+    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        rewrite_plain_rules(cx, program, Style::OnlySplit)
+    }
+}
+
+impl CountPairs {
+    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        rewrite_plain_rules(cx, program, Style::OnlyCount)
+    }
+}
+
+fn rewrite_plain_rules(
+    cx: &mut Context,
+    program: &Program,
+    style: Style,
+) -> Result<Program, PassError> {
+    // What `#external` declares depends on how its condition is grounded, and not only on what that means.
+    let is_chosen = |cx: &Context, rule: Rule<'_>| {
+        let is_external =
+            |&head: &_| matches!(cx.get(head), Expr::Directive(Directive::External, _));
+        !rule.is_ground()
+            && rule.form() <= Form::HtLiteral
+            && rule.body().len() > 1
+            && !rule.head().iter().any(is_external)
+    };
+    let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
+    let (sizes, values) = (Sizes::of(cx, program, &planned)?, Values::of(cx, program));
+    let mut planner = Planner::new(cx, program, style, Choice::Cheapest, sizes, Cycles::default());
+    let mut namer = Namer::new(cx, values.clone(), false);
+    rewrite_chosen(cx, program, is_chosen, |cx, rule, _, output| {
+        for draft in planner.rule(cx, rule, output.current_part())? {
+            if draft.build(cx) == rule.id() {
+                output.insert(rule.id());
+                continue;
+            }
+            for draft in namer.name_all(cx, draft, output.current_part())? {
+                output.insert(lowered(cx, draft, &values)?.build(cx));
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,199 @@
+//! Small steps on formulas that several passes take.
+
+use super::{Items, Variables};
+use crate::analysis::{Fresh, conjuncts, disjuncts, global_variables, is_projectable};
+use crate::small_map::{SmallMap, SmallSet};
+use crate::{Context, Expr, ExprId, Features, IrError, Term, TermId};
+
+pub(crate) fn free(cx: &mut Context, formula: ExprId) -> Result<Variables, IrError> {
+    cx.free_variables(formula).map(Variables::from_slice)
+}
+
+/// The free variables of `formulas`, local ones too.
+pub(crate) fn free_in_all(
+    cx: &mut Context,
+    formulas: impl IntoIterator<Item = ExprId>,
+) -> Result<SmallSet<TermId>, IrError> {
+    let mut all = SmallSet::default();
+    for formula in formulas {
+        all.extend(cx.free_variables(formula)?.iter().copied());
+    }
+    Ok(all)
+}
+
+/// The variables of `formulas` that are neither quantified nor local.
+pub(crate) fn outer_variables(
+    cx: &mut Context,
+    formulas: &[ExprId],
+) -> Result<SmallSet<TermId>, IrError> {
+    if formulas.iter().any(|&formula| cx.features(formula).has_any(Features::CONDITION)) {
+        Ok(global_variables(cx, formulas)?.into_iter().collect())
+    } else {
+        free_in_all(cx, formulas.iter().copied())
+    }
+}
+
+/// Whether `formula` is a `∧`, a `∨` or an `∃`: what a body can open or distribute.
+#[inline]
+pub(crate) fn is_branching(cx: &Context, formula: ExprId) -> bool {
+    !cx.is_literal(formula)
+        && matches!(cx.get(formula), Expr::And(_) | Expr::Or(_) | Expr::Exists(..))
+}
+
+pub(crate) fn is_comparison(cx: &Context, formula: ExprId) -> bool {
+    matches!(cx.get(cx.peel(formula).1), Expr::Comparison(..))
+}
+
+/// Whether only the truth of the body counts, since the rule is a constraint or a directive.
+pub(crate) fn derives_no_atom(cx: &Context, head: &[ExprId]) -> bool {
+    head.iter().all(|&disjunct| matches!(cx.get(disjunct), Expr::Directive(..)))
+}
+
+/// `¬∃Y φ`, `∀Y (φ → ⊥)` or `φ → ⊥`; or with two negations, `¬¬∃Y φ`. Unlike `¬φ`, each is exact where terms
+/// have no value.
+pub(crate) struct Denial {
+    pub(crate) negations: u8,
+    pub(crate) variables: Variables,
+    pub(crate) denied: ExprId,
+}
+
+impl Denial {
+    pub(crate) fn of(cx: &Context, formula: ExprId) -> Option<Self> {
+        let (negations, core) = cx.peel(formula);
+        let (variables, inner) = match (negations, cx.get(core)) {
+            (1 | 2, Expr::Exists(variables, denied)) => {
+                return Some(Self { negations, variables: variables.into(), denied });
+            }
+            (0, Expr::Forall(variables, inner)) => (variables, inner),
+            _ => (&[][..], formula),
+        };
+        match cx.get(inner) {
+            Expr::Implies(denied, conclusion) if conclusion == cx.bottom() => {
+                Some(Self { negations: 1, variables: variables.into(), denied })
+            }
+            _ => None,
+        }
+    }
+
+    /// `∃Y φ`.
+    pub(crate) fn witness(&self, cx: &mut Context) -> Result<ExprId, IrError> {
+        cx.expr(Expr::Exists(&self.variables, self.denied))
+    }
+}
+
+/// `formula` with each of `pairs` renamed, wherever it stands.
+pub(crate) fn renamed(
+    cx: &mut Context,
+    formula: ExprId,
+    pairs: &SmallMap<TermId, TermId>,
+) -> Result<ExprId, IrError> {
+    if pairs.entries().is_empty() {
+        return Ok(formula);
+    }
+    cx.map_terms(formula, |_, term| Ok(pairs.get(term).copied().unwrap_or(term)))
+}
+
+/// The operand of a quantifier, whose variables join those that are `taken`. One that is among them gets a new name.
+///
+/// `new_name` learns whether it is asked for the first time.
+pub(crate) fn opened(
+    cx: &mut Context,
+    quantified: ExprId,
+    taken: &mut SmallSet<TermId>,
+    mut new_name: impl FnMut(&mut Context, TermId, bool) -> Result<TermId, IrError>,
+) -> Result<ExprId, IrError> {
+    let (Expr::Exists(variables, inner) | Expr::Forall(variables, inner)) = cx.get(quantified)
+    else {
+        return Ok(quantified);
+    };
+    let mut names = SmallMap::default();
+    for variable in variables.iter().copied().collect::<SmallSet<_>>().iter() {
+        if !taken.insert(variable) {
+            let mut name = new_name(cx, variable, true)?;
+            while !taken.insert(name) {
+                name = new_name(cx, variable, false)?;
+            }
+            names.get_or_insert_with(variable, || name);
+        }
+    }
+    renamed(cx, inner, &names)
+}
+
+/// New variables for one rule. Most rules need none, so it looks at the rule only when asked.
+#[derive(Default)]
+pub(crate) struct Names {
+    rule: Items,
+    fresh: Option<Fresh>,
+}
+
+impl Names {
+    pub(crate) fn beside(items: impl IntoIterator<Item = ExprId>) -> Self {
+        Self { rule: items.into_iter().collect(), fresh: None }
+    }
+
+    pub(crate) fn like(&mut self, cx: &mut Context, stem: TermId) -> Result<TermId, IrError> {
+        self.fresh
+            .get_or_insert_with(|| Fresh::beside(cx, self.rule.iter().copied()))
+            .like(cx, stem)
+    }
+
+    pub(crate) fn variable(&mut self, cx: &mut Context) -> Result<TermId, IrError> {
+        let stem = cx.term(Term::Variable("V"))?;
+        self.like(cx, stem)
+    }
+
+    /// The variable of the rule that `variable` stands for.
+    pub(crate) fn as_written(&self, variable: TermId) -> TermId {
+        self.fresh.as_ref().map_or(variable, |fresh| fresh.stem(variable))
+    }
+
+    pub(crate) fn has_given_any(&self) -> bool {
+        self.fresh.is_some()
+    }
+}
+
+/// The conjunctions whose disjunction is that of `items`, with the `∨` at `position` distributed.
+pub(crate) fn distributed(cx: &Context, items: &[ExprId], position: usize) -> Vec<Items> {
+    let mut copy = Items::from_slice(items);
+    let branch = |disjunct| {
+        copy[position] = disjunct;
+        conjuncts(cx, &copy).collect()
+    };
+    disjuncts(cx, &items[position..=position]).map(branch).collect()
+}
+
+/// `∃Y p(X,Y)` as `p(X,_)`, where that is the same. Under `¬` all terms of the atom must also have a value.
+pub(crate) fn projected(
+    cx: &mut Context,
+    variables: &[TermId],
+    formula: ExprId,
+) -> Result<Option<ExprId>, IrError> {
+    let leaf = match cx.get(formula) {
+        Expr::And(&[only, top]) if top == cx.top() => only,
+        _ => formula,
+    };
+    let Expr::Pattern(atom) = cx.get(leaf) else { return Ok(None) };
+    let (dropped, mut seen): (SmallSet<_>, _) =
+        (variables.iter().copied().collect(), SmallSet::default());
+    if !cx.variables_in([atom]).filter(|&it| dropped.contains(it)).all(|it| seen.insert(it)) {
+        return Ok(None);
+    }
+    let anonymous = cx.term(Term::Anonymous)?;
+    let atom =
+        cx.replace_subterms(atom, |_, term| Ok(dropped.contains(term).then_some(anonymous)))?;
+    is_projectable(cx, atom).then(|| cx.expr(Expr::Pattern(atom))).transpose()
+}
+
+/// Whether a comparison stands in `formula` outside negations and conditions.
+pub(crate) fn has_comparison(cx: &Context, formula: ExprId) -> bool {
+    let (mut pending, mut seen): (Items, _) = (smallvec::smallvec![formula], SmallSet::default());
+    while let Some(formula) = pending.pop() {
+        if is_comparison(cx, formula) {
+            return true;
+        }
+        if is_branching(cx, formula) && seen.insert(formula) {
+            pending.extend(cx.get(formula).operands());
+        }
+    }
+    false
+}
