@@ -14,6 +14,7 @@ mod judge;
 mod mistakes;
 mod paper;
 mod pipeline;
+mod planner_faults;
 mod planning;
 mod proofs;
 mod recurring;

@@ -409,7 +409,8 @@ impl Planner {
             let cycle = if is_outer { site.setting.outer_cycle } else { site.setting.cycle };
             let formula = site.bindings.binders()[turn].formula();
             if subject.is_negated || (subject.is_in_premise && is_outer) {
-                let is_stand_in = cycle != Cycle::None && self.stand_ins.contains_key(&formula);
+                let is_stand_in =
+                    self.cycles.may_be_positive(cycle) && self.stand_ins.contains_key(&formula);
                 risks += u32::from(is_stand_in || self.cycles.run_through(cx, cycle, formula)?);
             }
         }

@@ -18,10 +18,11 @@ mod search;
 use super::forecast::Forecast;
 use super::variables::cycles::Cycles;
 use super::variables::define::Namer;
+use super::variables::formulas::is_external;
 use super::variables::lower::lowered;
 use super::variables::nested::{Nested, chain_pass, rewrite_chosen, rewrite_nested};
 use super::variables::values::Values;
-use crate::{Context, Directive, Expr, Form, Guarantees, PassError, Program, Rule};
+use crate::{Context, Form, Guarantees, PassError, Program, Rule};
 use cost::Sizes;
 use planner::{Choice, Planner, Style};
 
@@ -227,12 +228,10 @@ fn rewrite_plain_rules(
 ) -> Result<Program, PassError> {
     // What `#external` declares depends on how its condition is grounded, and not only on what that means.
     let is_chosen = |cx: &Context, rule: Rule<'_>| {
-        let is_external =
-            |&head: &_| matches!(cx.get(head), Expr::Directive(Directive::External, _));
         !rule.is_ground()
             && rule.form() <= Form::HtLiteral
             && rule.body().len() > 1
-            && !rule.head().iter().any(is_external)
+            && !is_external(cx, rule.head())
     };
     let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
     let (sizes, values) = (Sizes::of(cx, program, &planned)?, Values::of(cx, program));

@@ -9,15 +9,13 @@ use super::cost::{Cost, Model, Sizes};
 use crate::analysis::{Bindings, Safety};
 use crate::descent::Descent;
 use crate::passes::variables::cycles::{Cycle, Cycles};
-use crate::passes::variables::formulas::{Names, free, free_in_all, outer_variables};
+use crate::passes::variables::formulas::{Names, free, free_in_all, is_external, outer_variables};
 use crate::passes::variables::inward::Normaliser;
 use crate::passes::variables::nested::{Copies, Draft, Outcome};
 use crate::passes::variables::scope::rename_apart;
 use crate::passes::variables::values::Values;
 use crate::passes::variables::{Items, Variables};
-use crate::{
-    Context, Directive, Expr, ExprId, Features, IrError, Predicate, Program, Rule, RuleId, TermId,
-};
+use crate::{Context, Expr, ExprId, Features, IrError, Predicate, Program, Rule, RuleId, TermId};
 
 /// Only a conjunction with at most this many nodes is searched. The parts of a larger one are, each on its own.
 pub(super) const SMALL: u32 = 96;
@@ -280,10 +278,8 @@ impl Planner {
         part: Option<TermId>,
     ) -> Outcome<Vec<Draft>> {
         // What is external depends on which elements gringo knows to be facts, and a guard can hide that.
-        let is_external =
-            |&head: &_| matches!(cx.get(head), Expr::Directive(Directive::External, _));
         if self.style != Style::Any
-            || !rule.head().iter().any(is_external)
+            || !is_external(cx, rule.head())
             || !Draft::of(rule).has(cx, Features::CONDITION)
         {
             return self.rule_in_style(cx, rule, part);

@@ -206,7 +206,7 @@ impl Planner {
         {
             is_settled = is_settled
                 && !self.stand_ins.contains_key(&leaf)
-                && !self.cycles.run_through(cx, setting.outer_cycle, leaf)?;
+                && !self.cycles.may_depend_on_head(cx, setting.outer_cycle, leaf)?;
         }
         for (position, &item) in
             branch.items.iter().enumerate().filter(|_| is_settled && branch.items.len() > 1)

@@ -1,28 +1,63 @@
-//! Whether a formula may depend positively on the head of its rule. Where it does not, only its truth counts.
+//! Whether a formula may depend on the head of its rule. Where it does not, only its truth counts.
 
 use hashbrown::HashMap;
 use indexmap::IndexSet;
 
-use super::formulas::derives_no_atom;
+use super::formulas::{derives_no_atom, is_external};
 use crate::analysis::Dependencies;
-use crate::{Context, Directive, Expr, ExprId, IrError, Memo, Program, Recursion, Rule};
+use crate::{Context, Directive, Expr, ExprId, IrError, Memo, Predicate, Program, Recursion, Rule};
 
-/// The positive cycles that the head of a rule may be on.
+/// The cycles that the head of a rule may be on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cycle {
     None,
+    /// The head is an `#external`. Any atom may depend on it, but no cycle through it is positive.
+    Negative,
     /// Other rules may be added, so any atom may be on one.
     Any,
-    /// The set of components with this number.
+    /// Those of the [`Heads`] with this number.
     Known(usize),
+}
+
+/// Where the predicates that a rule derives lie in the dependency graph. Both lists are sorted.
+#[derive(PartialEq, Eq, Hash)]
+struct Heads {
+    positive_cycles: Vec<usize>,
+    components: Vec<usize>,
+}
+
+/// The dependencies of a whole program.
+struct Graph {
+    dependencies: Dependencies,
+    /// The number of the strongly connected component of each predicate that depends on itself.
+    components: HashMap<Predicate, usize>,
+}
+
+/// Which occurrences of atoms a question is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Through {
+    PositiveEdges,
+    AllEdges,
 }
 
 /// What is known of the recursion of a program.
 #[derive(Default)]
 pub(crate) struct Cycles {
-    graph: Option<Dependencies>,
-    sets: IndexSet<Vec<usize>>,
-    answers: HashMap<Cycle, Memo<bool>>,
+    graph: Option<Graph>,
+    heads: IndexSet<Heads>,
+    answers: HashMap<(Cycle, Through), Memo<bool>>,
+}
+
+impl Graph {
+    fn of(cx: &Context, program: &Program) -> Self {
+        let (dependencies, mut components) = (Dependencies::of(cx, program), HashMap::new());
+        for (number, members) in dependencies.components().into_iter().enumerate() {
+            if members.len() > 1 || dependencies.uses(members[0]).any(|used| used.0 == members[0]) {
+                components.extend(members.into_iter().map(|member| (member, number)));
+            }
+        }
+        Self { dependencies, components }
+    }
 }
 
 impl Cycles {
@@ -35,52 +70,102 @@ impl Cycles {
             .flat_map(Rule::head);
         let has_script =
             heads.any(|&head| matches!(cx.get(head), Expr::Directive(Directive::Script, _)));
-        Self { graph: (!has_script).then(|| Dependencies::of(cx, program)), ..Self::default() }
+        Self { graph: (!has_script).then(|| Graph::of(cx, program)), ..Self::default() }
     }
 
     pub(crate) fn of_rule(&mut self, cx: &Context, rule: Rule<'_>) -> Cycle {
         if derives_no_atom(cx, rule.head()) {
-            return Cycle::None;
+            return if is_external(cx, rule.head()) { Cycle::Negative } else { Cycle::None };
         }
         let Some(graph) = &self.graph else { return Cycle::Any };
         let derived = Dependencies::derived_by(cx, rule);
-        let mut set: Vec<_> =
-            derived.into_iter().filter_map(|predicate| graph.cycle(predicate)).collect();
-        set.sort_unstable();
-        if set.is_empty() { Cycle::None } else { Cycle::Known(self.sets.insert_full(set).0) }
+        let sorted = |number: &dyn Fn(Predicate) -> Option<usize>| {
+            let mut numbers: Vec<_> = derived.iter().copied().filter_map(number).collect();
+            numbers.sort_unstable();
+            numbers
+        };
+        let heads = Heads {
+            positive_cycles: sorted(&|predicate| graph.dependencies.cycle(predicate)),
+            components: sorted(&|predicate| graph.components.get(&predicate).copied()),
+        };
+        match heads.components.is_empty() {
+            true => Cycle::None,
+            false => Cycle::Known(self.heads.insert_full(heads).0),
+        }
     }
 
-    /// Whether an atom of `formula` that is outside `not` may be on `cycle`.
+    /// Whether the head may depend positively on itself.
+    pub(crate) fn may_be_positive(&self, cycle: Cycle) -> bool {
+        match cycle {
+            Cycle::None | Cycle::Negative => false,
+            Cycle::Any => true,
+            Cycle::Known(number) => !self.heads[number].positive_cycles.is_empty(),
+        }
+    }
+
+    /// Whether an atom of `formula` that is outside `not` may be on a positive cycle with the head.
     pub(crate) fn run_through(
         &mut self,
         cx: &mut Context,
         cycle: Cycle,
         formula: ExprId,
     ) -> Result<bool, IrError> {
+        Ok(self.may_be_positive(cycle) && self.ask(cx, cycle, Through::PositiveEdges, formula)?)
+    }
+
+    /// Whether any atom of `formula` may depend on the head in any way.
+    ///
+    /// A rewrite that moves an atom out from under `not` must ask this. Rewrites of other rules may turn the other
+    /// edges of the cycle positive too.
+    pub(crate) fn may_depend_on_head(
+        &mut self,
+        cx: &mut Context,
+        cycle: Cycle,
+        formula: ExprId,
+    ) -> Result<bool, IrError> {
+        Ok(cycle != Cycle::None && self.ask(cx, cycle, Through::AllEdges, formula)?)
+    }
+
+    fn ask(
+        &mut self,
+        cx: &mut Context,
+        cycle: Cycle,
+        through: Through,
+        formula: ExprId,
+    ) -> Result<bool, IrError> {
         let known = match cycle {
-            Cycle::None => return Ok(false),
-            Cycle::Any => None,
-            Cycle::Known(set) => self.graph.as_ref().map(|graph| (graph, &self.sets[set][..])),
+            Cycle::Known(number) => self.graph.as_ref().map(|graph| (graph, &self.heads[number])),
+            _ => None,
         };
-        self.answers.entry(cycle).or_default().evaluate(cx, formula, &mut OnCycle(known))
+        let answers = self.answers.entry((cycle, through)).or_default();
+        answers.evaluate(cx, formula, &mut OnCycle { known, through })
     }
 }
 
-struct OnCycle<'a>(Option<(&'a Dependencies, &'a [usize])>);
+struct OnCycle<'a> {
+    known: Option<(&'a Graph, &'a Heads)>,
+    through: Through,
+}
+
+impl OnCycle<'_> {
+    fn has(&self, predicate: Predicate) -> bool {
+        let Some((graph, heads)) = self.known else { return true };
+        let (own, all) = match self.through {
+            Through::PositiveEdges => (graph.dependencies.cycle(predicate), &heads.positive_cycles),
+            Through::AllEdges => (graph.components.get(&predicate).copied(), &heads.components),
+        };
+        own.is_some_and(|own| all.binary_search(&own).is_ok())
+    }
+}
 
 impl Recursion for OnCycle<'_> {
     type Value = bool;
 
     fn base_case(&mut self, cx: &Context, expr: ExprId) -> Option<bool> {
-        let is_on = |predicate| {
-            self.0.is_none_or(|(graph, set)| {
-                graph.cycle(predicate).is_some_and(|it| set.binary_search(&it).is_ok())
-            })
-        };
-        match cx.peel(expr).0 {
-            0 => cx.is_literal(expr).then(|| cx.atoms_of(expr).any(|atom| is_on(atom.predicate))),
-            _ => Some(false),
+        if self.through == Through::PositiveEdges && cx.peel(expr).0 > 0 {
+            return Some(false);
         }
+        cx.is_literal(expr).then(|| cx.atoms_of(expr).any(|atom| self.has(atom.predicate)))
     }
 
     fn combine(&mut self, _: &mut Context, _: ExprId, operands: &[bool]) -> Result<bool, IrError> {

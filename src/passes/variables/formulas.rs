@@ -3,7 +3,7 @@
 use super::{Items, Variables};
 use crate::analysis::{Fresh, conjuncts, disjuncts, global_variables, is_projectable};
 use crate::small_map::{SmallMap, SmallSet};
-use crate::{Context, Expr, ExprId, Features, IrError, Term, TermId};
+use crate::{Context, Directive, Expr, ExprId, Features, IrError, Term, TermId};
 
 pub(crate) fn free(cx: &mut Context, formula: ExprId) -> Result<Variables, IrError> {
     cx.free_variables(formula).map(Variables::from_slice)
@@ -47,6 +47,10 @@ pub(crate) fn is_comparison(cx: &Context, formula: ExprId) -> bool {
 /// Whether only the truth of the body counts, since the rule is a constraint or a directive.
 pub(crate) fn derives_no_atom(cx: &Context, head: &[ExprId]) -> bool {
     head.iter().all(|&disjunct| matches!(cx.get(disjunct), Expr::Directive(..)))
+}
+
+pub(crate) fn is_external(cx: &Context, head: &[ExprId]) -> bool {
+    head.iter().any(|&it| matches!(cx.get(it), Expr::Directive(Directive::External, _)))
 }
 
 /// `¬∃Y φ`, `∀Y (φ → ⊥)` or `φ → ⊥`; or with two negations, `¬¬∃Y φ`. Unlike `¬φ`, each is exact where terms

@@ -1,0 +1,34 @@
+//! Programs on which a rewrite is tempting and wrong, or makes clingo complain.
+
+use denest::{Pipeline, passes};
+
+use crate::chain::{assert_like_flat, at_random};
+
+/// `compact` and `whole`, with the estimate and with random choices.
+fn planners() -> Vec<Pipeline> {
+    let random = (0..12).map(|seed| at_random(seed, seed % 3 > 0));
+    [passes::compact(), passes::whole()].into_iter().chain(random).collect()
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn an_atom_under_two_negations_closes_no_positive_loop() {
+    assert_like_flat(
+        &planners(),
+        &[
+            ("d(1..3). p(X) :- d(X), h. h :- not exists X (d(X) and not p(X)). #show h/0.", "{h}."),
+            (
+                "d(1..3). h(Y) :- d(Y), not exists X (d(X) and not g(X)). g(Y) :- d(Y), not exists X (d(X) and not h(X)). #show h/1.",
+                "{k}. h(1..3) :- k. #show h/1.",
+            ),
+            (
+                "d(1..3). p(X,X) :- d(X), h. h :- not exists X (d(X) and not exists Y (p(X,Y) and d(Y))). #show h/0.",
+                "{h}.",
+            ),
+            (
+                "d(1..3). p(X) :- d(X), e. #external e : not exists X (d(X) and not p(X)). [true] #show e/0.",
+                "e.",
+            ),
+        ],
+    );
+}
