@@ -32,3 +32,15 @@ fn an_atom_under_two_negations_closes_no_positive_loop() {
         ],
     );
 }
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn a_literal_that_only_one_of_a_pair_has_is_kept() {
+    assert_like_flat(
+        &planners(),
+        &[(
+            "{p(1..2)}. :- exists X Y Z (p(X) and p(Z) and X = Z and p(Y) and q(Y) and X != Y).",
+            "{p(1..2)}.",
+        )],
+    );
+}

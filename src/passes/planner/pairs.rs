@@ -120,8 +120,8 @@ impl Planner {
         }
         let images =
             first.iter().map(|&item| renamed(cx, item, &twins.0)).collect::<Result<Items, _>>()?;
-        let is_copy =
-            images.len() == second.len() && images.iter().all(|image| second.contains(image));
+        let is_copy = images.iter().all(|image| second.contains(image))
+            && second.iter().all(|item| images.contains(item));
         let witness = cx.and(first.iter().chain(&keys).copied());
         if !is_copy || first.is_empty() || self.cycles.run_through(cx, setting.cycle, witness)? {
             return Ok(None);
