@@ -2,7 +2,8 @@
 
 use denest::{Pipeline, passes};
 
-use crate::chain::{assert_like_flat, at_random};
+use crate::chain::{assert_like_flat, at_random, text_of};
+use crate::support::clingo_grounding_of_each;
 
 /// `compact` and `whole`, with the estimate and with random choices.
 fn planners() -> Vec<Pipeline> {
@@ -43,4 +44,21 @@ fn a_literal_that_only_one_of_a_pair_has_is_kept() {
             "{p(1..2)}.",
         )],
     );
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn a_count_of_pairs_has_no_global_variable_in_its_tuple() {
+    let rules = [
+        ":- q(X,Y), q(U,V), (X,Y) != (U,V), (X = U or Y = V).",
+        ":- q(X,K), q(U,K), (X+K < U+K and K > 0).",
+    ];
+    let translate = |rule| {
+        planners().into_iter().map(move |it| text_of(&it, &format!("{{q(1..9,1..9)}}. {rule}")))
+    };
+    let texts: Vec<_> = rules.into_iter().flat_map(translate).collect();
+    assert!(texts.iter().filter(|text| text.contains("#count")).count() > 3);
+    for (grounded, text) in clingo_grounding_of_each(&texts).iter().zip(&texts) {
+        assert!(grounded.messages.is_empty(), "{text}\n{grounded:?}");
+    }
 }

@@ -221,6 +221,36 @@ json.dump([answers(text) for text in json.load(sys.stdin)], sys.stdout)
     serde_json::from_str(&run.stdout).unwrap()
 }
 
+/// What real clingo makes of one program.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Grounded {
+    /// Its messages, but for those about atoms that no rule defines.
+    pub(crate) messages: Vec<String>,
+    pub(crate) has_only_facts: bool,
+}
+
+/// Grounds each of `inputs`, in one process.
+pub(crate) fn clingo_grounding_of_each(inputs: &[String]) -> Vec<Grounded> {
+    const SCRIPT: &str = "
+import clingo, json, sys
+def grounded(text):
+    messages = []
+    control = clingo.Control(['-Wno-atom-undefined'], lambda code, message: messages.append(message))
+    control.add('base', [], text)
+    control.ground([('base', [])])
+    return messages, all(atom.is_fact for atom in control.symbolic_atoms)
+json.dump([grounded(text) for text in json.load(sys.stdin)], sys.stdout)
+";
+    let run =
+        run(Command::new("python3").args(["-c", SCRIPT]), serde_json::to_vec(inputs).unwrap());
+    assert_eq!(run.status, Some(0), "{}", run.stderr);
+    let found: Vec<(Vec<String>, bool)> = serde_json::from_str(&run.stdout).unwrap();
+    found
+        .into_iter()
+        .map(|(messages, has_only_facts)| Grounded { messages, has_only_facts })
+        .collect()
+}
+
 /// What real clingo finds for each of `inputs` after `base`, and after each of `step(1)` and `step(2)`.
 pub(crate) fn clingo_steps_of_each(inputs: &[String]) -> Vec<Vec<String>> {
     const SCRIPT: &str = "

@@ -133,12 +133,19 @@ impl Planner {
             let name = self.local_name(cx, difference, variable)?;
             names.0.get_or_insert_with(variable, || name);
         }
-        let condition = first
+        let mut condition = first
             .iter()
             .chain(&keys)
             .map(|&item| renamed(cx, item, &names.0))
             .collect::<Result<Items, _>>()?;
-        let tuple = [names.image(cx, counted)?];
+        let mut tuple = [names.image(cx, counted)?];
+        // clingo warns of a global variable in a tuple, so such a term gets a local name.
+        if cx.variables_in([counted]).any(|it| !twins.0.contains(it)) {
+            let stem = cx.term(crate::Term::Variable("T"))?;
+            let name = self.local_name(cx, difference, stem)?;
+            condition.push(cx.expr(Expr::Comparison(name, &[(Relation::Equal, tuple[0])]))?);
+            tuple = [name];
+        }
         let elements =
             [cx.expr(Expr::Element { tuple: &tuple, literal: None, condition: &condition })?];
         let left = Some((Relation::LessEqual, cx.term(crate::Term::Number(2))?));
