@@ -2,7 +2,7 @@
 
 use denest::{Pipeline, passes};
 
-use crate::chain::{assert_like_flat, at_random, text_of};
+use crate::chain::{all_pipelines, assert_like_flat, at_random, text_of};
 use crate::support::clingo_grounding_of_each;
 
 /// `compact` and `whole`, with the estimate and with random choices.
@@ -61,4 +61,34 @@ fn a_count_of_pairs_has_no_global_variable_in_its_tuple() {
     for (grounded, text) in clingo_grounding_of_each(&texts).iter().zip(&texts) {
         assert!(grounded.messages.is_empty(), "{text}\n{grounded:?}");
     }
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn a_forall_over_negated_atoms_is_safe_whatever_its_terms_are() {
+    let pairs = [
+        ("#const k = 1+1. h :- forall Y (not (e(Y) and a(Y))).", "h :- not a(1), not a(2)."),
+        ("h :- forall Y (not (e(Y) and a(Y) and w(Y,_))).", "h :- not a(1)."),
+        ("h :- forall Y (not (e(Y) and a(Y+1))).", "h :- not a(2)."),
+        ("h :- forall Y (not (a(Y) and not (e(Y+1) or w(Y,_)))).", "h :- not a(2)."),
+        // Where `a(2)` holds, neither `not a(2)` nor a literal without a value does.
+        ("h :- forall Y (not (a(Y) and q(1/(Y-2)))).", "h :- not a(2)."),
+        ("h :- forall Y (not a(Y) or 1/(Y-2) < 5).", "h :- not a(2)."),
+    ]
+    .map(|pair| <[_; 2]>::from(pair).map(|rule| format!("e(1..2). w(1,1). {{a(1..2)}}. {rule}")));
+    assert_like_flat(&planners(), &pairs.each_ref().map(|[nested, flat]| (&**nested, &**flat)));
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn a_negated_name_may_have_no_value() {
+    assert_like_flat(
+        &all_pipelines(),
+        &[
+            ("#const m = \"t\". {b}. g :- not (b and q(-m)).", "{b}. g :- not b."),
+            ("#const m = #sup. #const n = m. {b}. g :- not (b and q(f(-n))).", "{b}. g :- not b."),
+            ("#const m = \"t\". #const n = -m. {b}. g :- not (b and q(n)).", "{b}. g :- not b."),
+            ("#const m = \"t\". d(1). g :- not forall X (d(X) -> not q(X,-m)).", "d(1). g."),
+        ],
+    );
 }

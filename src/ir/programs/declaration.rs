@@ -1,8 +1,8 @@
 //! `#const`, `#defined` and `#project p/n` as data.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
-use crate::ir::{Context, Directive, Expr, ExprId, IrError, Program, Term, TermId};
+use crate::ir::{Context, Directive, Expr, ExprId, IrError, Program, Rule, Term, TermId};
 
 /// What a [`Directive::Declaration`] or a [`Directive::ShowSignature`] says.
 ///
@@ -124,10 +124,12 @@ impl Program {
         heads.filter_map(|&head| cx.declaration(head))
     }
 
-    /// The names that a `#const` computes, as in `#const k = n+1.` Unlike other names, they may have no value.
+    /// The terms that look like values, and yet may have none.
+    ///
+    /// These are the names that a `#const` computes, as in `#const k = n+1.`, and each `-k` in the rules where `k`
+    /// may stand for a string, `#inf` or `#sup`: by a `#const`, or as the parameter of a part.
     pub fn computed_constants(&self, cx: &Context) -> Vec<TermId> {
-        let mut users = hashbrown::HashMap::<TermId, Vec<TermId>>::new();
-        let mut computed = Vec::new();
+        let (mut users, mut computed, mut unsigned) = (Users::new(), Vec::new(), Vec::new());
         for declaration in self.declarations(cx) {
             let Declaration::Const { name, value, .. } = declaration else { continue };
             if cx.is_value(value) {
@@ -135,13 +137,43 @@ impl Program {
             } else {
                 computed.push(name);
             }
+            if matches!(cx.get(value), Term::String(_) | Term::Infimum | Term::Supremum) {
+                unsigned.push(name);
+            }
         }
-        let (mut seen, mut next): (HashSet<_>, _) = (computed.iter().copied().collect(), 0);
-        while let Some(name) = computed.get(next) {
-            let more = users.remove(name).into_iter().flatten();
-            computed.extend(more.filter(|&user| seen.insert(user)));
-            next += 1;
-        }
-        computed
+        unsigned.extend(self.sections.parts().flat_map(|part| cx.get(part).arguments()));
+        computed.extend(self.negations_of(cx, &with_users(unsigned, &users)));
+        with_users(computed, &users)
     }
+
+    /// Each `-k` in the rules, for a `k` among `names`.
+    fn negations_of(&self, cx: &Context, names: &[TermId]) -> Vec<TermId> {
+        let names: HashSet<_> =
+            names.iter().filter_map(|&it| cx.get(it).as_function()).map(|it| it.0).collect();
+        if names.is_empty() {
+            return Vec::new();
+        }
+        // A fact means the same whether or not its terms have values.
+        let is_fact = |rule: &Rule<'_>| matches!((rule.head(), rule.body()), ([fact], []) if fact.as_atom().is_some());
+        let rules = self.iter().map(|rule| cx.get(rule)).filter(|rule| !is_fact(rule));
+        let terms = cx.subexpressions(rules.flat_map(Rule::exprs)).into_iter().flat_map(|expr| {
+            cx.atoms_of(expr).flat_map(|atom| atom.arguments).copied().chain(cx.get(expr).terms())
+        });
+        let is_negation = |&term: &TermId| matches!(cx.get(term), Term::NegatedFunction(name, []) if names.contains(name));
+        terms.flat_map(|term| cx.subterms(term)).filter(is_negation).collect()
+    }
+}
+
+/// For each term, the constants whose value has it.
+type Users = HashMap<TermId, Vec<TermId>>;
+
+/// `terms` and the constants that use them, directly or not, each once.
+fn with_users(mut terms: Vec<TermId>, users: &Users) -> Vec<TermId> {
+    let (mut seen, mut next) = (HashSet::new(), 0);
+    terms.retain(|&term| seen.insert(term));
+    while let Some(term) = terms.get(next) {
+        terms.extend(users.get(term).into_iter().flatten().filter(|&&user| seen.insert(user)));
+        next += 1;
+    }
+    terms
 }

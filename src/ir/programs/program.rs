@@ -35,7 +35,7 @@ pub struct Program {
     rules: Vec<RuleId>,
     /// Whether each rule is in the part `base`.
     members: IdMap<RuleId, bool>,
-    sections: Sections,
+    pub(super) sections: Sections,
     /// A bit for each [`Class`] that a rule has.
     classes: u8,
     /// The lowest and the highest id, which show whether any rule is foreign.

@@ -35,6 +35,11 @@ impl Sections {
         }
     }
 
+    /// The part of each run outside `base`.
+    pub(super) fn parts(&self) -> impl Iterator<Item = TermId> {
+        self.runs.iter().filter_map(|run| run.1.part)
+    }
+
     /// The section of each position, without end.
     pub(in crate::ir) fn iter(&self) -> impl Iterator<Item = Section> {
         let (mut runs, mut section) = (self.runs.iter().peekable(), Section::default());

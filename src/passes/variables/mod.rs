@@ -15,6 +15,7 @@ mod arrow_labels;
 mod classical;
 pub(super) mod cycles;
 pub(super) mod define;
+mod denials;
 pub(super) mod formulas;
 mod head_labels;
 mod heads;

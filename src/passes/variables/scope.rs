@@ -1,7 +1,8 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::Items;
-use super::formulas::{Names, is_comparison};
+use super::denials::Denials;
+use super::formulas::Names;
 use super::heads::both_arrows;
 use super::narrow::narrow_scopes;
 use super::nested::{Draft, chain_pass, rewrite_nested};
@@ -57,41 +58,13 @@ pub(crate) fn scoped(
 ) -> Result<Draft, IrError> {
     if draft.has(cx, Features::SCOPE) {
         rename_apart(cx, &mut draft, names)?;
-        let mut memo = Memo::new();
+        let (mut memo, mut denials) = (Memo::new(), Denials { values, failures: Memo::new() });
         for item in draft.head.iter_mut().chain(&mut draft.body) {
-            *item = memo.fold(cx, *item, |cx, expr, operands| {
-                let rebuilt = cx.with_operands(expr, operands);
-                as_denial(cx, rebuilt, values).unwrap_or(rebuilt)
-            })?;
+            *item = memo.evaluate(cx, *item, &mut denials)?;
         }
     }
     narrow_scopes(cx, &draft.head, &mut draft.body)?;
     Ok(draft)
-}
-
-/// `∀Y ¬φ` as `¬∃Y φ`, and likewise for a `∧` or a `∨` of negations.
-fn as_denial(cx: &mut Context, formula: ExprId, values: &Values) -> Option<ExprId> {
-    let Expr::Forall(variables, inner) = cx.get(formula) else { return None };
-    let is_junction = matches!(cx.get(inner), Expr::And(_) | Expr::Or(_));
-    let parts: Items = if is_junction {
-        cx.get(inner).operands().collect()
-    } else {
-        [inner].into_iter().collect()
-    };
-    let opposite = |&part: &ExprId| match cx.get(part) {
-        _ if !(values.are_total(cx, part)
-            || (cx.is_literal(part) && values.is_total(cx, part))) =>
-        {
-            None
-        }
-        Expr::Not(operand) => Some(operand),
-        _ => is_comparison(cx, part).then(|| cx.negate(part)),
-    };
-    let (variables, opposites) =
-        (variables.to_vec(), parts.iter().map(opposite).collect::<Option<Items>>()?);
-    let witness =
-        if matches!(cx.get(inner), Expr::And(_)) { cx.or(opposites) } else { cx.and(opposites) };
-    cx.expr(Expr::Exists(&variables, witness)).ok().map(|exists| cx.negate(exists))
 }
 
 #[derive(Clone, Copy, PartialEq)]
