@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::planner::{Branch, Choice, Planner, Ready, Role, SMALL, Setting, Step, Style};
+use crate::analysis::conjuncts;
 use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::{
     Denial, distributed, free, free_in_all, is_comparison, outer_variables, renamed,
@@ -296,6 +297,7 @@ impl Planner {
                 (branch.items, position) = (items, position - 1);
             }
         }
+        branch.items = conjuncts(cx, &branch.items).collect();
         Ok(())
     }
 }
