@@ -102,9 +102,8 @@ fn has_label(cx: &Context, rule: Rule<'_>) -> bool {
             | denest::Declaration::Show(atom) => cx.signature_of(atom),
             _ => None,
         });
-        let mut signatures =
-            cx.atoms_of(expr).map(|atom| cx.signature(atom.predicate)).chain(declared.map(Some));
-        signatures.any(|signature| signature.is_none_or(|it| Label::is_name(it.predicate())))
+        cx.atoms_of(expr).any(|atom| cx.is_label(atom.predicate))
+            || declared.is_some_and(|signature| Label::is_name(signature.predicate()))
     };
     match rule.exprs().all(|item| cx.is_literal(item)) {
         true => rule.exprs().any(is_label),

@@ -7,13 +7,12 @@ use smallvec::SmallVec;
 
 use super::bindings::Use;
 use super::bounds::bounded_variables;
-use super::{Binder, Bindings, Formulas, Safety, Status, Surroundings, Variables};
+use super::{
+    Binder, Bindings, Formulas, Safety, Status, Surroundings, Variables, is_branching,
+    is_comparison,
+};
 use crate::small_map::SmallSet;
 use crate::{Context, Expr, ExprId, Features, IrError, TermId};
-
-pub(super) fn is_comparison(cx: &Context, item: ExprId) -> bool {
-    matches!(cx.get(cx.peel(item).1), Expr::Comparison(..))
-}
 
 /// A conjunct is tried again when one of its variables has been bound.
 pub(super) struct Closure<'a> {
@@ -262,8 +261,4 @@ impl<'a> Closure<'a> {
         self.add(cx, Binder { position: None, formula, needs, gives: gives.iter().collect() });
         Ok(())
     }
-}
-
-fn is_branching(cx: &Context, item: ExprId) -> bool {
-    !cx.is_literal(item) && matches!(cx.get(item), Expr::And(_) | Expr::Or(_) | Expr::Exists(..))
 }

@@ -14,6 +14,13 @@ pub fn disjuncts(cx: &Context, formulas: &[ExprId]) -> impl Iterator<Item = Expr
     operands(cx, formulas, false).into_iter()
 }
 
+/// Whether `formula` is a `∧`, a `∨` or an `∃`: what a body can open or distribute.
+#[inline]
+pub fn is_branching(cx: &Context, formula: ExprId) -> bool {
+    !cx.is_literal(formula)
+        && matches!(cx.get(formula), Expr::And(_) | Expr::Or(_) | Expr::Exists(..))
+}
+
 fn operands(cx: &Context, roots: &[ExprId], of_and: bool) -> Formulas {
     let neutral = if of_and { cx.top() } else { cx.bottom() };
     // Mostly there is nothing to open.

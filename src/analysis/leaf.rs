@@ -105,6 +105,11 @@ impl Leaf {
     }
 }
 
+/// Whether `formula` is a comparison, under any number of `not`.
+pub fn is_comparison(cx: &Context, formula: ExprId) -> bool {
+    matches!(cx.get(cx.peel(formula).1), Expr::Comparison(..))
+}
+
 /// The links of a comparison under `negations`, each with the relation that is then known to hold.
 pub(super) fn holding_links(
     negations: u8,

@@ -3,6 +3,7 @@
 //! | to | use |
 //! |---|---|
 //! | list the operands of nested `∧` or `∨` | [`conjuncts`], [`disjuncts`] |
+//! | tell the kind of a conjunct | [`is_branching`], [`is_comparison`] |
 //! | find the global variables of a rule, or a variable that it lacks | [`global_variables`], [`Fresh`] |
 //! | replace variables or constants | [`substitute`] |
 //! | remove pools | [`unpool`] |
@@ -25,7 +26,8 @@ mod variables;
 
 pub use bindings::{Binder, Bindings};
 pub use dependencies::Dependencies;
-pub use junctions::{conjuncts, disjuncts};
+pub use junctions::{conjuncts, disjuncts, is_branching};
+pub use leaf::is_comparison;
 pub use safety::Safety;
 pub use substitute::substitute;
 pub use surroundings::{Status, Surroundings};

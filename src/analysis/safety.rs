@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::closure::{Closure, is_comparison};
+use super::closure::Closure;
 use super::leaf::Leaf;
 use super::variables::Outer;
-use super::{Bindings, Formulas, Status, Surroundings, Variables, conjuncts};
+use super::{Bindings, Formulas, Status, Surroundings, Variables, conjuncts, is_comparison};
 use crate::descent::{Descend, Descent};
 use crate::{Context, Expr, ExprId, Features, IdMap, IrError, TermId};
 

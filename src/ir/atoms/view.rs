@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::signature::SignatureKey;
 use crate::ir::arena::Functor;
-use crate::ir::{Atom, AtomId, Context, Expr, ExprId, IdMap, Program, Signature, TermId};
+use crate::ir::{Atom, AtomId, Context, Expr, ExprId, IdMap, Label, Program, Signature, TermId};
 
 /// A predicate with its sign and arity, as a key that borrows nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +61,11 @@ impl Context {
             Key::Named(key) => Some(self.view_signature(key)),
             Key::Label(_) => None,
         }
+    }
+
+    /// Whether `predicate` is that of a [label](crate::Label), with or without arguments.
+    pub fn is_label(&self, predicate: Predicate) -> bool {
+        self.signature(predicate).is_none_or(|signature| Label::is_name(signature.predicate()))
     }
 
     #[inline]

@@ -6,11 +6,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::labels::{NO_GUARD, Site, Subject, conjunction_of};
 use super::planner::{Branch, Definition, Planner, Price, Role, Setting, Sight, Step, Style};
-use crate::analysis::{conjuncts, disjuncts};
+use crate::analysis::{conjuncts, disjuncts, is_comparison};
 use crate::passes::variables::cycles::Cycle;
-use crate::passes::variables::formulas::{
-    Denial, free_in_all, is_comparison, opened, outer_variables, projected,
-};
+use crate::passes::variables::formulas::{Denial, free_in_all, opened, outer_variables, projected};
 use crate::passes::variables::nested::{Outcome, Stop};
 use crate::passes::variables::{Items, Variables};
 use crate::small_map::SmallSet;

@@ -2,9 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::analysis::{Binder, Bindings};
+use crate::analysis::{Binder, Bindings, is_branching, is_comparison};
 use crate::passes::variables::Items;
-use crate::passes::variables::formulas::{is_branching, is_comparison};
 use crate::small_map::{SmallMap, SmallSet};
 use crate::{Context, Expr, ExprId, Features, IrError, TermId};
 

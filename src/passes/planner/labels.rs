@@ -10,10 +10,10 @@ use super::planner::{
     Branch, Definition, Planned, Planner, Price, Ready, Request, Role, Setting, Sight, Step,
 };
 use super::search::MOST_FOLLOWED;
-use crate::analysis::{Bindings, Status, Surroundings, conjuncts, disjuncts};
+use crate::analysis::{Bindings, Status, Surroundings, conjuncts, disjuncts, is_branching};
 use crate::descent::{Descend, Descent};
 use crate::passes::variables::cycles::Cycle;
-use crate::passes::variables::formulas::{free, is_branching, outer_variables, projected};
+use crate::passes::variables::formulas::{free, outer_variables, projected};
 use crate::passes::variables::nested::{Outcome, Stop};
 use crate::passes::variables::{Items, Variables};
 use crate::small_map::{SmallMap, SmallSet};

@@ -3,10 +3,10 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::planner::{Branch, Choice, Planner, Ready, Role, SMALL, Setting, Step, Style};
-use crate::analysis::conjuncts;
+use crate::analysis::{conjuncts, is_comparison};
 use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::{
-    Denial, distributed, free, free_in_all, is_comparison, outer_variables, renamed,
+    Denial, distributed, free, free_in_all, outer_variables, renamed,
 };
 use crate::passes::variables::nested::Outcome;
 use crate::passes::variables::{Items, Variables};

@@ -7,11 +7,11 @@ use super::planner::{
     Branch, Branches, Choice, Planned, Planner, Price, Ready, Role, Setting, Sight, Step, Style,
 };
 use super::rewrites::Rewrite;
-use crate::analysis::{Bindings, Safety, Status, Surroundings, conjuncts, disjuncts};
+use crate::analysis::{Bindings, Safety, Status, Surroundings, conjuncts, disjuncts, is_branching};
 use crate::passes::variables::Items;
 use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::{
-    Denial, distributed, free, free_in_all, has_comparison, is_branching, opened, outer_variables,
+    Denial, distributed, free, free_in_all, has_comparison, opened, outer_variables,
 };
 use crate::passes::variables::nested::Outcome;
 use crate::{Context, Directive, Expr, ExprId, Features, IrError, TermId};

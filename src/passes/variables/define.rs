@@ -1,12 +1,12 @@
 use hashbrown::HashSet;
 use smallvec::smallvec;
 
-use super::formulas::{Denial, derives_no_atom, free, is_branching, outer_variables, projected};
+use super::formulas::{Denial, derives_no_atom, free, outer_variables, projected};
 use super::inward::map_conditions;
 use super::nested::{Draft, Outcome, chain_pass, rewrite_nested};
 use super::values::Values;
 use super::{Items, Variables};
-use crate::analysis::{Safety, Status, Surroundings, disjuncts};
+use crate::analysis::{Safety, Status, Surroundings, disjuncts, is_branching};
 use crate::descent::{Descend, Descent};
 use crate::small_map::SmallSet;
 use crate::{

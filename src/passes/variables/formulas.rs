@@ -1,7 +1,9 @@
 //! Small steps on formulas that several passes take.
 
 use super::{Items, Variables};
-use crate::analysis::{Fresh, conjuncts, disjuncts, global_variables, is_projectable};
+use crate::analysis::{
+    Fresh, conjuncts, disjuncts, global_variables, is_branching, is_comparison, is_projectable,
+};
 use crate::small_map::{SmallMap, SmallSet};
 use crate::{Context, Directive, Expr, ExprId, Features, IrError, Term, TermId};
 
@@ -31,17 +33,6 @@ pub(crate) fn outer_variables(
     } else {
         free_in_all(cx, formulas.iter().copied())
     }
-}
-
-/// Whether `formula` is a `∧`, a `∨` or an `∃`: what a body can open or distribute.
-#[inline]
-pub(crate) fn is_branching(cx: &Context, formula: ExprId) -> bool {
-    !cx.is_literal(formula)
-        && matches!(cx.get(formula), Expr::And(_) | Expr::Or(_) | Expr::Exists(..))
-}
-
-pub(crate) fn is_comparison(cx: &Context, formula: ExprId) -> bool {
-    matches!(cx.get(cx.peel(formula).1), Expr::Comparison(..))
 }
 
 /// Whether only the truth of the body counts, since the rule is a constraint or a directive.

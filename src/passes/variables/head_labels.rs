@@ -2,7 +2,7 @@ use hashbrown::HashSet;
 use smallvec::smallvec;
 
 use super::arrow_labels::ArrowLabels;
-use super::formulas::{Names, free, free_in_all, is_comparison, outer_variables};
+use super::formulas::{Names, free, free_in_all, outer_variables};
 use super::heads::{
     any_conclusion, both_arrows, cheap_conjunction, derives_nothing, is_compound, is_short, open,
     split,
@@ -12,7 +12,7 @@ use super::nested::{Copies, Draft, Outcome, Stop, chain_pass, rewrite_nested};
 use super::scope::rename_apart;
 use super::values::Values;
 use super::{Items, Variables};
-use crate::analysis::{Safety, Status, Surroundings, conjuncts};
+use crate::analysis::{Safety, Status, Surroundings, conjuncts, is_comparison};
 use crate::passes::forecast::Forecast;
 use crate::{
     Context, Expr, ExprId, Features, Guarantees, IrError, Memo, PassError, Program, Recursion,

@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 use crate::ir::{Context, Directive, Program};
 use crate::pipeline::run_validated;
 use crate::solve::Z3;
-use crate::verify::equivalence::compare::{is_label, parameters};
+use crate::verify::equivalence::compare::parameters;
 use crate::verify::proof::{Proof, Setting, derivers};
 use crate::verify::{Checker, Property, VerifyError};
 
@@ -35,7 +35,7 @@ impl Checker<'_> {
         let (own, derived): (HashSet<_>, _) =
             (program.predicates(cx).into_iter().collect(), derivers(cx, program));
         let new = output.predicates(cx).into_iter().filter(|it| !own.contains(it));
-        let labels = new.filter(|&it| is_label(cx, it)).collect();
+        let labels = new.filter(|&it| cx.is_label(it)).collect();
         let (inputs, hidden) = match property {
             _ if program.shown(cx) != output.shown(cx) => return Ok(false),
             Property::Faithful => {

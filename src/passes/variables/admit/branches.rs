@@ -6,10 +6,11 @@
 use smallvec::smallvec;
 
 use super::faults::misfit;
-use crate::analysis::{Bindings, Safety, Status, Surroundings, conjuncts, disjuncts};
+use crate::analysis::{
+    Bindings, Safety, Status, Surroundings, conjuncts, disjuncts, is_branching, is_comparison,
+};
 use crate::passes::variables::formulas::{
-    Names, distributed, free, free_in_all, has_comparison, is_branching, is_comparison, opened,
-    outer_variables,
+    Names, distributed, free, free_in_all, has_comparison, opened, outer_variables,
 };
 use crate::passes::variables::head_labels::Labeller;
 use crate::passes::variables::heads::any_conclusion;

@@ -3,9 +3,7 @@
 use hashbrown::HashSet;
 use indexmap::IndexSet;
 
-use crate::ir::{
-    Context, Directive, Expr, Label, Predicate, Program, Relation, Signature, Term, TermId,
-};
+use crate::ir::{Context, Directive, Expr, Predicate, Program, Relation, Signature, Term, TermId};
 use crate::semantics::constants_of;
 use crate::verify::VerifyError;
 use crate::verify::proof::derivers;
@@ -30,7 +28,7 @@ impl Interface {
     pub(super) fn open(cx: &Context, programs: [&Program; 2]) -> Self {
         let all: Predicates =
             programs.into_iter().flat_map(|program| program.predicates(cx)).collect();
-        let visible: Predicates = all.iter().copied().filter(|&it| !is_label(cx, it)).collect();
+        let visible: Predicates = all.iter().copied().filter(|&it| !cx.is_label(it)).collect();
         Self {
             derived: programs.into_iter().flat_map(|it| derivers(cx, it).into_keys()).collect(),
             inputs: visible.clone(),
@@ -90,10 +88,6 @@ impl Interface {
     }
 }
 
-pub(in crate::verify) fn is_label(cx: &Context, predicate: Predicate) -> bool {
-    cx.signature(predicate).is_none_or(|signature| Label::is_name(signature.predicate()))
-}
-
 fn name_of(cx: &Context, predicate: Predicate) -> String {
     cx.signature(predicate).map(|signature| signature.to_string()).unwrap_or_default()
 }
@@ -123,7 +117,7 @@ pub(super) fn names<'a>(
 pub fn undefined_predicates(cx: &Context, programs: &[&Program]) -> Vec<String> {
     let derived: HashSet<_> = programs.iter().flat_map(|it| derivers(cx, it).into_keys()).collect();
     let all: Predicates = programs.iter().flat_map(|program| program.predicates(cx)).collect();
-    names(cx, all.iter().filter(|&&it| !derived.contains(&it) && !is_label(cx, it)))
+    names(cx, all.iter().filter(|&&it| !derived.contains(&it) && !cx.is_label(it)))
 }
 
 /// The names that stand where a number is expected, as in `1..n`, and that neither program defines.

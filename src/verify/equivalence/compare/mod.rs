@@ -23,8 +23,8 @@ use contest::Contest;
 use interface::{Interface, names};
 
 pub use conclusion::{Compared, Conclusion, Grounds, Obstacle, Tried, Witness};
+pub(in crate::verify) use interface::parameters;
 pub use interface::undefined_predicates;
-pub(in crate::verify) use interface::{is_label, parameters};
 
 const MOST_INSTANCES: usize = 5000;
 
