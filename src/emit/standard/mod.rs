@@ -1,9 +1,9 @@
 //! ASP-Core-2, the language of the ASP competitions.
 
-mod dependencies;
 mod lacks;
 mod lower;
 mod narrow;
+mod recursion;
 
 use std::io::Write;
 
@@ -13,7 +13,6 @@ use super::sink::Sink;
 use super::{EmitError, Options};
 use crate::ir::{Context, Form, IrError, Program, RuleId};
 use crate::syntax::Printer;
-use dependencies::Dependencies;
 
 /// Writes a translated program, ground or not, in ASP-Core-2: for DLV2, WASP and their kin.
 ///
@@ -48,11 +47,11 @@ pub fn asp_core_2(
     if program.form() > Form::HtLiteral {
         return Err(IrError::WrongForm { required: Form::HtLiteral, found: program.form() }.into());
     }
-    let (dependencies, mut standard) = (Dependencies::of(cx, program), Program::new(cx));
+    let (dependencies, mut standard) = (recursion::dependencies(cx, program), Program::new(cx));
     for (rule, part) in program.iter().zip(program.parts()) {
         let lack = match part {
             Some(_) => Some("`#program` parts"),
-            None => dependencies.lack(cx, rule),
+            None => recursion::lack(cx, &dependencies, rule),
         };
         let lowered = if lack.is_none() { rules_for(cx, rule)? } else { Vec::new() };
         if let Some(lack) =
