@@ -47,36 +47,86 @@ pub fn search_domains(
     second: &Program,
     budget: &Budget,
 ) -> Result<DomainSearch, VerifyError> {
-    let values = candidates(cx, [first, second])?;
-    let (mut size, mut searched) = (1, 0);
-    while searched < values.len() {
-        let verdict = Instantiator::PLAIN
-            .together(cx, [first, second], &values[..size])
-            .map_err(VerifyError::from)
-            .and_then(|[first, second]| strong_equivalence(cx, &first, &second, budget));
-        match verdict {
-            Ok(Verdict::Different(difference)) => return Ok(DomainSearch::Different(difference)),
-            Ok(Verdict::Equivalent) => searched = size,
+    let mut domains = Domains::new(cx, [first, second])?;
+    while !domains.is_exhausted() {
+        match domains.search_next(cx, [first, second], budget) {
+            Ok(Some(found)) => return Ok(DomainSearch::Different(found.difference)),
+            Ok(None) => {}
             Err(
                 VerifyError::Semantics(SemanticsError::TooManyInstances)
                 | VerifyError::Solve(SolveError::TimedOut),
-            ) if searched > 0 => break,
+            ) if !domains.searched().is_empty() => break,
             Err(error) => return Err(error),
         }
-        size = values.len().min(next_size(size));
     }
-    Ok(DomainSearch::AgreeOver(values[..searched].to_vec()))
+    Ok(DomainSearch::AgreeOver(domains.searched().to_vec()))
 }
 
-pub(in crate::verify) fn next_size(size: usize) -> usize {
-    size + size.div_ceil(4).max(1)
+/// Ever larger domains for two programs.
+pub(super) struct Domains {
+    values: Vec<TermId>,
+    /// How many of the values the programs are known to agree over.
+    searched: usize,
+}
+
+/// The instances of two programs over a domain, and how they differ.
+pub(super) struct DifferentInstances {
+    pub(super) instances: [Program; 2],
+    pub(super) difference: Box<Difference>,
+}
+
+impl Domains {
+    pub(super) fn new(cx: &mut Context, programs: [&Program; 2]) -> Result<Self, IrError> {
+        Ok(Self { values: candidates(cx, programs)?, searched: 0 })
+    }
+
+    /// The largest domain over which the programs are known to agree.
+    pub(super) fn searched(&self) -> &[TermId] {
+        &self.values[..self.searched]
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.searched == self.values.len()
+    }
+
+    /// Gives up the larger domains.
+    pub(super) fn stop(&mut self) {
+        self.values.truncate(self.searched);
+    }
+
+    /// Compares the programs over a domain that is about a quarter larger than the last.
+    pub(super) fn search_next(
+        &mut self,
+        cx: &mut Context,
+        programs: [&Program; 2],
+        budget: &Budget,
+    ) -> Result<Option<DifferentInstances>, VerifyError> {
+        let size = self.values.len().min(self.searched + self.searched.div_ceil(4).max(1));
+        let found = compare_over(cx, programs, &self.values[..size], budget)?;
+        self.searched = if found.is_none() { size } else { self.searched };
+        Ok(found)
+    }
+}
+
+/// Whether the instances of `programs` over `domain` are strongly equivalent.
+pub(super) fn compare_over(
+    cx: &mut Context,
+    programs: [&Program; 2],
+    domain: &[TermId],
+    budget: &Budget,
+) -> Result<Option<DifferentInstances>, VerifyError> {
+    let instances = match programs.iter().all(|program| program.is_ground()) {
+        true => programs.map(Program::clone),
+        false => Instantiator::PLAIN.together(cx, programs, domain)?,
+    };
+    Ok(match strong_equivalence(cx, &instances[0], &instances[1], budget)? {
+        Verdict::Different(difference) => Some(DifferentInstances { instances, difference }),
+        Verdict::Equivalent => None,
+    })
 }
 
 /// Values, those first that are most likely to matter.
-pub(in crate::verify) fn candidates(
-    cx: &mut Context,
-    programs: [&Program; 2],
-) -> Result<Vec<TermId>, IrError> {
+fn candidates(cx: &mut Context, programs: [&Program; 2]) -> Result<Vec<TermId>, IrError> {
     let mut values = IndexSet::from([cx.term(Term::Number(1))?, cx.term(Term::Number(2))?]);
     for program in programs {
         program.check_context(cx)?;

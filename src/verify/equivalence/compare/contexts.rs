@@ -1,36 +1,33 @@
-//! Looking for rules that tell two programs apart, among their instances over a domain.
+//! The turns that the search over domains takes in a comparison, and the witness that it gives.
 
 use std::time::Duration;
 
 use super::conclusion::Witness;
 use crate::ir::{Context, Declaration, Directive, Expr, IrError, Program, TermId};
-use crate::semantics::{Instantiator, SemanticsError};
+use crate::semantics::SemanticsError;
 use crate::solve::{Budget, Search, SolveError};
-use crate::verify::equivalence::domains::{candidates, next_size};
+use crate::verify::equivalence::domains::{DifferentInstances, Domains, compare_over};
 use crate::verify::sets::union;
 use crate::verify::shrink::shrink;
-use crate::verify::{Difference, Side, Verdict, VerifyError, equivalence, strong_equivalence};
+use crate::verify::{Difference, Side, Verdict, VerifyError, equivalence};
 
 /// Shrinking compares all answer sets, which can take far longer than finding the witness.
 const SHRINKING: Duration = Duration::from_secs(2);
 
 pub(super) struct Contexts {
     programs: [Program; 2],
-    values: Vec<TermId>,
-    /// How many of the values the programs are known to agree over.
-    searched: usize,
+    domains: Domains,
     hints: Vec<Vec<TermId>>,
 }
 
 impl Contexts {
     pub(super) fn new(cx: &mut Context, programs: [&Program; 2]) -> Result<Self, IrError> {
         let programs = [rules_of(cx, programs[0])?, rules_of(cx, programs[1])?];
-        let values = candidates(cx, programs.each_ref())?;
-        Ok(Self { programs, values, searched: 0, hints: Vec::new() })
+        Ok(Self { domains: Domains::new(cx, programs.each_ref())?, programs, hints: Vec::new() })
     }
 
     pub(super) fn searched(&self) -> &[TermId] {
-        &self.values[..self.searched]
+        self.domains.searched()
     }
 
     pub(super) fn suggest(&mut self, cx: &mut Context, hints: &[Vec<i32>]) -> Result<(), IrError> {
@@ -49,24 +46,26 @@ impl Contexts {
         share: &Budget,
         budget: &Budget,
     ) -> Result<Option<Witness>, VerifyError> {
-        while self.searched < size.min(self.values.len()) || !self.hints.is_empty() {
-            let next = next_size(self.searched).min(self.values.len());
-            let (domain, searched) = match self.hints.pop() {
-                Some(hint) => (hint, self.searched),
-                None => (self.values[..next].to_vec(), next),
-            };
-            match share
-                .check()
-                .map_err(VerifyError::from)
-                .and_then(|()| over(cx, self.programs.each_ref(), &domain, share, budget))
+        let programs = self.programs.each_ref();
+        while !self.hints.is_empty()
+            || (!self.domains.is_exhausted() && self.domains.searched().len() < size)
+        {
+            let hint = self.hints.pop();
+            let found = share.check().map_err(VerifyError::from).and_then(|()| match &hint {
+                Some(hint) => compare_over(cx, programs, hint, share),
+                None => self.domains.search_next(cx, programs, share),
+            });
+            match found
+                .and_then(|found| found.map(|it| witness(cx, programs, it, budget)).transpose())
             {
-                Ok(None) => self.searched = searched,
+                Ok(None) => {}
                 Err(VerifyError::Semantics(
                     SemanticsError::TooManyInstances | SemanticsError::Uncovered(_),
-                )) if searched == self.searched => {}
-                Err(VerifyError::Semantics(
-                    SemanticsError::TooManyInstances | SemanticsError::Uncovered(_),
-                )) => self.values.truncate(self.searched),
+                )) => {
+                    if hint.is_none() {
+                        self.domains.stop();
+                    }
+                }
                 Err(VerifyError::Solve(SolveError::TimedOut)) => break,
                 found => return found,
             }
@@ -95,25 +94,16 @@ fn rules_of(cx: &mut Context, program: &Program) -> Result<Program, IrError> {
     })
 }
 
-/// Rules that tell the instances over `domain` apart. `share` bounds the search, and `budget` what follows it.
-pub(super) fn over(
+/// The rules that tell the instances of `programs` apart: confirmed, and cut down.
+pub(super) fn witness(
     cx: &mut Context,
     programs: [&Program; 2],
-    domain: &[TermId],
-    share: &Budget,
+    DifferentInstances { instances: [first, second], difference }: DifferentInstances,
     budget: &Budget,
-) -> Result<Option<Witness>, VerifyError> {
-    let (is_ground, instances) = (programs.iter().all(|program| program.is_ground()), &mut None);
-    let [first, second] = match is_ground {
-        true => programs,
-        false => instances.insert(Instantiator::PLAIN.together(cx, programs, domain)?).each_ref(),
-    };
-    let Verdict::Different(difference) = strong_equivalence(cx, first, second, share)? else {
-        return Ok(None);
-    };
+) -> Result<Witness, VerifyError> {
     let Difference { context, answer_set, side, ht_model } = *difference;
     let with =
-        |context: &Program| Ok::<_, IrError>([union(first, context)?, union(second, context)?]);
+        |context: &Program| Ok::<_, IrError>([union(&first, context)?, union(&second, context)?]);
 
     let joined = with(&context)?;
     let alphabet = union(&joined[0], &joined[1])?
@@ -138,11 +128,11 @@ pub(super) fn over(
         };
         Some((found.answer_set, found.side))
     });
-    Ok(Some(Witness {
+    Ok(Witness {
         text: cx.display(&context).to_string(),
         answer_set: cx.sorted_names(&answer_set),
         costs: Vec::new(),
         side,
-        ht_model: ht_model.filter(|_| is_ground),
-    }))
+        ht_model: ht_model.filter(|_| programs.iter().all(|program| program.is_ground())),
+    })
 }

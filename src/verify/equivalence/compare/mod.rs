@@ -15,6 +15,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::domains::compare_over;
 use crate::ir::{Context, Program, Signature};
 use crate::semantics::SemanticsError;
 use crate::solve::{Budget, Z3};
@@ -180,7 +181,10 @@ impl Comparison {
         if is_finite
             && (programs.iter().all(|it| it.is_ground()) || parameters(cx, programs).is_empty())
         {
-            match contexts::over(cx, programs, &[], budget, budget) {
+            let found = compare_over(cx, programs, &[], budget).and_then(|found| {
+                found.map(|it| contexts::witness(cx, programs, it, budget)).transpose()
+            });
+            match found {
                 Ok(None) => return Ok(Conclusion::Proved(Grounds::SameModels)),
                 Ok(Some(witness)) => return Ok(Conclusion::Different(witness)),
                 Err(VerifyError::Semantics(
