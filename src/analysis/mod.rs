@@ -8,6 +8,7 @@
 //! | replace variables or constants | [`substitute`] |
 //! | remove pools | [`unpool`] |
 //! | learn what a conjunction binds | [`Safety`], [`Bindings`] |
+//! | learn which `∨` must be distributed for safety | [`Safety::examine`] |
 //! | learn whether a rule is safe | [`Admit::unsafe_variable`](crate::passes::Admit::unsafe_variable) |
 //! | follow predicates through a program | [`Dependencies`] |
 
@@ -15,6 +16,7 @@ mod bindings;
 mod bounds;
 mod closure;
 mod dependencies;
+mod examination;
 mod junctions;
 mod leaf;
 mod safety;
@@ -26,6 +28,7 @@ mod variables;
 
 pub use bindings::{Binder, Bindings};
 pub use dependencies::Dependencies;
+pub use examination::Examination;
 pub use junctions::{conjuncts, disjuncts, is_branching};
 pub use leaf::is_comparison;
 pub use safety::Safety;

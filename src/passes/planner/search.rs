@@ -1,20 +1,19 @@
 //! What must be distributed, and how the rest is chosen.
 
-use hashbrown::HashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::planner::{
     Branch, Branches, Choice, Planned, Planner, Price, Ready, Role, Setting, Sight, Step, Style,
 };
 use super::rewrites::Rewrite;
-use crate::analysis::{Bindings, Safety, Status, Surroundings, conjuncts, disjuncts, is_branching};
+use crate::analysis::{Bindings, Status, Surroundings, conjuncts, disjuncts, is_branching};
 use crate::passes::variables::Items;
 use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::{
-    Denial, distributed, free, free_in_all, has_comparison, opened, outer_variables,
+    Denial, distributed, free, free_in_all, opened, outer_variables,
 };
 use crate::passes::variables::nested::Outcome;
-use crate::{Context, Directive, Expr, ExprId, Features, IrError, TermId};
+use crate::{Context, Expr, ExprId, Features, IrError};
 
 /// A rewrite is searched further if at first sight it costs at most this many times the best.
 const PROMISING: f32 = 1.3;
@@ -253,113 +252,11 @@ impl Planner {
         if setting.role == Role::Premise {
             around = around.with(Status::Wanted, outer_variables(cx, &branch.tail)?.iter());
         }
-        let (all, offset): (Items, _) =
-            (setting.context.iter().chain(&branch.items).copied().collect(), setting.context.len());
-        let sure = self.safety.bindings(cx, &all, &around)?;
-        let mut needy = self.needy_in_head(cx, branch, setting, &sure)?;
-        if sure.is_complete() && needy.is_empty() {
-            return Ok((sure, true));
-        }
-        let stuck = |cx: &Context, bindings: &Bindings| -> SmallVec<[usize; 4]> {
-            bindings
-                .stuck()
-                .iter()
-                .filter(|&&at| at >= offset && is_branching(cx, all[at]))
-                .map(|at| at - offset)
-                .collect()
-        };
-        // A name among the bounds is believed only if no disjunction or head could bind the variable instead.
-        let is_matched = |&head: &ExprId| {
-            matches!(cx.get(head), Expr::Directive(Directive::Heuristic | Directive::Project, _))
-        };
-        let head_may_bind = branch.tail.iter().any(is_matched) && sure.unbound().is_some();
-        for position in stuck(cx, &sure) {
-            if head_may_bind || self.may_bind(cx, branch.items[position], &sure)? {
-                unfit.push(position);
-                return Ok((sure, false));
-            }
-        }
-        let (likely, waiting) = match head_may_bind {
-            true => (sure, None),
-            false => (self.safety.likely_bindings(cx, &all, &around)?, Some(sure)),
-        };
-        *unfit = stuck(cx, &likely);
-        if let Some(sure) = waiting.filter(|_| unfit.is_empty())
-            && free_in_all(cx, all.iter().copied())?
-                .iter()
-                .any(|it| likely.is_bound(it) && !sure.is_bound(it))
-            && has_rival_bounds(cx, &all)?
-        {
-            // It is not known which bounds make the rule safe, so no label may hide or pick some.
-            let compares = |&at: &usize| {
-                is_branching(cx, branch.items[at]) && has_comparison(cx, branch.items[at])
-            };
-            unfit.extend((0..branch.items.len()).filter(compares).chain(stuck(cx, &sure)).take(1));
-        }
-        if unfit.is_empty() {
-            // A label would hide the bounds that a disjunct gives.
-            needy.extend(likely.stuck().iter().map(|&at| all[at]));
-            let needy = free_in_all(cx, needy.iter().copied())?;
-            for (position, &item) in branch.items.iter().enumerate() {
-                if is_branching(cx, item)
-                    && free(cx, item)?.iter().any(|&it| needy.contains(it))
-                    && has_comparison(cx, item)
-                {
-                    unfit.push(position);
-                }
-            }
-        }
-        // What only a name or a contradiction binds may not survive a rewrite.
-        Ok((likely, false))
-    }
-
-    /// The conditions in the head of `branch` that may be safe only by the bounds that its body gives.
-    fn needy_in_head(
-        &mut self,
-        cx: &mut Context,
-        branch: &Branch,
-        setting: Setting<'_>,
-        bindings: &Bindings,
-    ) -> Result<Items, IrError> {
-        let mut needy = Items::new();
-        for &item in branch.tail.iter().filter(|_| setting.role == Role::Body) {
-            for (condition, wanted) in Safety::conditions(cx, item, true)? {
-                let around = bindings
-                    .around(cx, condition)?
-                    .with(Status::Bound, setting.kept.iter().copied())
-                    .with(Status::Wanted, wanted);
-                if has_comparison(cx, condition) && !self.safety.is_safe(cx, condition, &around)? {
-                    needy.push(condition);
-                }
-            }
-        }
-        Ok(needy)
-    }
-
-    /// Whether each disjunct of `item` would bind some variable that is not bound, once all its others are.
-    fn may_bind(
-        &mut self,
-        cx: &mut Context,
-        item: ExprId,
-        bindings: &Bindings,
-    ) -> Result<bool, IrError> {
-        const MOST_TRIED: usize = 8;
-        for disjunct in disjuncts(cx, &[item]) {
-            let (variables, mut binds) = (free(cx, disjunct)?, false);
-            for &wanted in variables.iter().filter(|&&it| !bindings.is_bound(it)).take(MOST_TRIED) {
-                let others = variables
-                    .iter()
-                    .copied()
-                    .filter(|&it: &TermId| it != wanted && bindings.is_visible(it));
-                let around =
-                    Surroundings::new().with(Status::Wanted, [wanted]).with(Status::Bound, others);
-                binds = binds || self.safety.is_safe(cx, disjunct, &around)?;
-            }
-            if !binds {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let all: Items = setting.context.iter().chain(&branch.items).copied().collect();
+        let head = if setting.role == Role::Body { &branch.tail[..] } else { &[] };
+        let found = self.safety.examine(cx, &all, head, &around)?;
+        unfit.extend(found.to_open.iter().filter_map(|at| at.checked_sub(setting.context.len())));
+        Ok((found.bindings, found.is_certain))
     }
 
     /// Drops the quantifier of each `∃` at `positions`.
@@ -417,22 +314,4 @@ impl Planner {
 
 fn branch_width(pending: &[Branch]) -> usize {
     pending.last().map_or(0, |branch| branch.items.len() + branch.tail.len())
-}
-
-/// Whether two of `items` that may give bounds share a variable. `X < 3 or not p(X)` gives none, since one of its
-/// disjuncts neither bounds nor binds.
-fn has_rival_bounds(cx: &mut Context, items: &[ExprId]) -> Result<bool, IrError> {
-    let mut seen = HashSet::new();
-    for &item in items {
-        let may_bound = |disjunct| {
-            conjuncts(cx, &[disjunct]).any(|it| has_comparison(cx, it) || cx.peel(it).0 == 0)
-        };
-        if has_comparison(cx, item)
-            && disjuncts(cx, &[item]).all(may_bound)
-            && !free(cx, item)?.iter().all(|&variable| seen.insert(variable))
-        {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }

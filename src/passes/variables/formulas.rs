@@ -1,9 +1,7 @@
 //! Small steps on formulas that several passes take.
 
 use super::{Items, Variables};
-use crate::analysis::{
-    Fresh, conjuncts, disjuncts, global_variables, is_branching, is_comparison, is_projectable,
-};
+use crate::analysis::{Fresh, conjuncts, disjuncts, global_variables, is_projectable};
 use crate::small_map::{SmallMap, SmallSet};
 use crate::{Context, Directive, Expr, ExprId, Features, IrError, Term, TermId};
 
@@ -177,18 +175,4 @@ pub(crate) fn projected(
     let atom =
         cx.replace_subterms(atom, |_, term| Ok(dropped.contains(term).then_some(anonymous)))?;
     is_projectable(cx, atom).then(|| cx.expr(Expr::Pattern(atom))).transpose()
-}
-
-/// Whether a comparison stands in `formula` outside negations and conditions.
-pub(crate) fn has_comparison(cx: &Context, formula: ExprId) -> bool {
-    let (mut pending, mut seen): (Items, _) = (smallvec::smallvec![formula], SmallSet::default());
-    while let Some(formula) = pending.pop() {
-        if is_comparison(cx, formula) {
-            return true;
-        }
-        if is_branching(cx, formula) && seen.insert(formula) {
-            pending.extend(cx.get(formula).operands());
-        }
-    }
-    false
 }

@@ -1,11 +1,11 @@
 //! | file | says |
 //! |---|---|
 //! | `faults` | which nestings are refused |
-//! | `branches` | whether each rule of the distributed form is safe |
+//! | `examiner` | whether each rule of the distributed form is safe |
 //! | `unsafety` | what to say of an unsafe variable |
 //! | `hints` | what its author may have meant to write |
 
-mod branches;
+mod examiner;
 mod faults;
 mod hints;
 mod unsafety;
@@ -14,7 +14,7 @@ use super::cycles::Cycles;
 use super::nested::{Outcome, Stop, chain_pass, rewrite_nested};
 use super::values::Values;
 use crate::{Context, Guarantees, PassError, Program, Refusal, RuleId, TermId};
-use branches::Examiner;
+use examiner::Examiner;
 use faults::{Fault, first_fault};
 use unsafety::Unsafety;
 

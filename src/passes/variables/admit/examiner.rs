@@ -1,16 +1,12 @@
 //! Whether each rule of the distributed form is safe.
 //!
 //! Most rules are safe with each `∨` taken as a whole. In the others, the branch that binds the least is tried
-//! first, so that an unsafe rule is mostly found at once. Only then is a `∨` distributed.
-
-use smallvec::smallvec;
+//! first, so that an unsafe rule is mostly found at once. Only then is a `∨` distributed, as [`Safety::examine`] says.
 
 use super::faults::misfit;
-use crate::analysis::{
-    Bindings, Safety, Status, Surroundings, conjuncts, disjuncts, is_branching, is_comparison,
-};
+use crate::analysis::{Examination, Safety, Status, Surroundings, conjuncts, disjuncts};
 use crate::passes::variables::formulas::{
-    Names, distributed, free, free_in_all, has_comparison, opened, outer_variables,
+    Names, distributed, free, free_in_all, opened, outer_variables,
 };
 use crate::passes::variables::head_labels::Labeller;
 use crate::passes::variables::heads::any_conclusion;
@@ -136,39 +132,17 @@ impl Examiner {
         let mut pending = vec![goal];
         while let Some(Goal { items, head, around }) = pending.pop() {
             let mut items: Items = conjuncts(cx, &items).collect();
-            let bindings = self.safety.likely_bindings(cx, &items, &around)?;
-            let stuck: Vec<_> = bindings
-                .stuck()
-                .iter()
-                .copied()
-                .filter(|&at| is_branching(cx, items[at]))
-                .collect();
-            let mut inside = Vec::new();
-            if stuck.is_empty() && bindings.unbound().is_none() {
-                let comparisons: Items =
-                    items.iter().copied().filter(|&it| is_comparison(cx, it)).collect();
-                let conditions = bindings.stuck().iter().map(|&at| (items[at], false));
-                for (item, is_head) in conditions.chain(head.iter().map(|&it| (it, true))) {
-                    self.add_conditions(cx, item, is_head, &bindings, &comparisons, &mut inside)?;
+            let Examination { bindings, to_open, conditions, .. } =
+                self.safety.examine(cx, &items, &head, &around)?;
+            let Some(&next) = to_open.first() else {
+                if let Some(variable) = bindings.unbound() {
+                    return Ok(Some(variable));
                 }
-                if inside.is_empty() {
-                    continue;
-                }
-            }
-            let needy = bindings
-                .stuck()
-                .iter()
-                .map(|&at| items[at])
-                .chain(inside.iter().map(|goal| goal.items[0]));
-            let next = match stuck.first() {
-                Some(&first) => Some(first),
-                None => giver_of_bounds(cx, &items, needy.collect())?,
-            };
-            let Some(next) = next else {
-                match bindings.unbound() {
-                    Some(variable) => return Ok(Some(variable)),
-                    None => pending.extend(inside.into_iter().rev()),
-                }
+                pending.extend(conditions.into_iter().rev().map(|(items, around)| Goal {
+                    items: items.into(),
+                    head: Items::new(),
+                    around,
+                }));
                 continue;
             };
             if let Some(variable) = self.in_worst_branch(cx, &items, &around, bindings.unbound())? {
@@ -177,17 +151,8 @@ impl Examiner {
             if let Expr::Exists(..) = cx.get(items[next]) {
                 let (mut taken, mut around) =
                     (free_in_all(cx, items.iter().chain(&head).copied())?, around);
-                for at in stuck
-                    .into_iter()
-                    .chain([next])
-                    .filter(|&at| matches!(cx.get(items[at]), Expr::Exists(..)))
-                    .collect::<SmallSet<_>>()
-                    .iter()
-                {
-                    let known = taken.entries().len();
-                    items[at] =
-                        opened(cx, items[at], &mut taken, |cx, stem, _| self.names.like(cx, stem))?;
-                    around = around.with(Status::Visible, taken.iter().skip(known));
+                for at in to_open {
+                    items[at] = self.opened(cx, items[at], &mut taken, &mut around)?;
                 }
                 pending.push(Goal { items, head, around });
                 continue;
@@ -203,34 +168,18 @@ impl Examiner {
         Ok(None)
     }
 
-    /// Adds the conditions of `item` that are not safe at first sight.
-    fn add_conditions(
+    /// `formula` without its quantifier if it is an `∃`, whose variables are then in scope.
+    fn opened(
         &mut self,
         cx: &mut Context,
-        item: ExprId,
-        is_head: bool,
-        bindings: &Bindings,
-        comparisons: &[ExprId],
-        goals: &mut Vec<Goal>,
-    ) -> Outcome {
-        for (condition, wanted) in Safety::conditions(cx, item, is_head)? {
-            let status =
-                |variable| if bindings.is_bound(variable) { Status::Bound } else { Status::Wanted };
-            let mut around = wanted
-                .into_iter()
-                .fold(bindings.around(cx, condition)?, |around, it| around.with(status(it), [it]));
-            if self.safety.is_safe(cx, condition, &around)? {
-                continue;
-            }
-            // clingo hands the bounds of global variables on to conditions.
-            let mut items: Items = smallvec![condition];
-            for &comparison in comparisons {
-                around = around.with(Status::Bound, free(cx, comparison)?);
-                items.push(comparison);
-            }
-            goals.push(Goal { items, head: Items::new(), around });
-        }
-        Ok(())
+        formula: ExprId,
+        taken: &mut SmallSet<TermId>,
+        around: &mut Surroundings,
+    ) -> Outcome<ExprId> {
+        let known = taken.entries().len();
+        let inner = opened(cx, formula, taken, |cx, stem, _| self.names.like(cx, stem))?;
+        *around = std::mem::take(around).with(Status::Visible, taken.iter().skip(known));
+        Ok(inner)
     }
 
     /// An unsafe variable of the branch that takes, of each `∨`, the first disjunct that does not bind `variable`.
@@ -250,12 +199,7 @@ impl Examiner {
                 _ if !seen.insert(formula) => {}
                 Expr::And(operands) => pending.extend(operands.iter().rev().copied()),
                 Expr::Exists(..) => {
-                    let known = taken.entries().len();
-                    pending.push(opened(cx, formula, &mut taken, |cx, stem, _| {
-                        self.names.like(cx, stem)
-                    })?);
-                    around = around
-                        .with(Status::Visible, taken.entries()[known..].iter().map(|it| it.0));
+                    pending.push(self.opened(cx, formula, &mut taken, &mut around)?)
                 }
                 Expr::Or(_) => {
                     // The worst one needs the variable, and would not bind it even with help.
@@ -307,24 +251,4 @@ fn anonymous_in_head(cx: &Context, head: &[ExprId]) -> Option<TermId> {
         }
     }
     None
-}
-
-/// The position of a `∨` or an `∃` whose comparisons may give the bounds that one of `needy` lacks.
-fn giver_of_bounds(cx: &mut Context, items: &[ExprId], mut needy: Items) -> Outcome<Option<usize>> {
-    if !items.iter().any(|&item| is_branching(cx, item)) {
-        return Ok(None);
-    }
-    needy.retain(|formula| {
-        cx.subexpressions([*formula]).into_iter().any(|it| is_comparison(cx, it))
-    });
-    let variables = free_in_all(cx, needy)?;
-    for (position, &item) in items.iter().enumerate().filter(|_| !variables.entries().is_empty()) {
-        if is_branching(cx, item)
-            && free(cx, item)?.iter().any(|&it| variables.contains(it))
-            && has_comparison(cx, item)
-        {
-            return Ok(Some(position));
-        }
-    }
-    Ok(None)
 }

@@ -1,0 +1,234 @@
+//! Which `∨` and `∃` of a conjunction cannot be taken as a whole, because its safety depends on their insides.
+
+use hashbrown::HashSet;
+use smallvec::smallvec;
+
+use super::{
+    Bindings, Formulas, Safety, Status, Surroundings, Variables, conjuncts, disjuncts,
+    is_branching, is_comparison,
+};
+use crate::small_map::SmallSet;
+use crate::{Context, Directive, Expr, ExprId, IrError, TermId};
+
+/// A disjunct is asked whether it binds at most this many of its variables.
+const MOST_TRIED: usize = 8;
+
+/// What [`Safety::examine`] found out about a conjunction.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Examination {
+    /// What it binds. Names among the bounds count as integers if nothing else binds the variable.
+    pub bindings: Bindings,
+    /// Whether it is safe by its atoms, equations and numerals alone. Otherwise moving a conjunct can make it unsafe.
+    pub is_certain: bool,
+    /// The positions of the `∨` and `∃` to distribute or open before anything more can be said.
+    pub to_open: Vec<usize>,
+    /// The conditions in it or in the head that are not safe as a whole, each as a conjunction to examine in turn.
+    pub conditions: Vec<(Vec<ExprId>, Surroundings)>,
+}
+
+impl Safety {
+    /// Examines `body`, the conjuncts of a rule with `head`, or of a condition with none.
+    ///
+    /// If nothing is [to open](Examination::to_open), a label can stand for each `∨` and `∃`, and the rule is as safe
+    /// as its distributed form.
+    ///
+    /// ```
+    /// use denest::analysis::{Safety, Surroundings};
+    /// use denest::syntax::{Source, read};
+    ///
+    /// let mut cx = denest::Context::new();
+    /// let text = ":- (a(X) or b(X)), (Y = Z or c(Y,Z)), (d(Y) or d(Z)).";
+    /// let rule = read(&mut cx, [Source::new("", text)], None)?.program.rules()[0];
+    /// let body = cx.get(rule).body().to_vec();
+    /// let found = Safety::new(&cx, None).examine(&mut cx, &body, &[], &Surroundings::new())?;
+    /// assert_eq!(found.to_open, [1]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the context passes a [`Limit`](crate::Limit).
+    pub fn examine(
+        &mut self,
+        cx: &mut Context,
+        body: &[ExprId],
+        head: &[ExprId],
+        around: &Surroundings,
+    ) -> Result<Examination, IrError> {
+        let bindings = self.bindings(cx, body, around)?;
+        let (to_open, conditions) = (Vec::new(), Vec::new());
+        let mut found = Examination { bindings, is_certain: false, to_open, conditions };
+        let is_complete = found.bindings.is_complete();
+        if !is_complete {
+            found.to_open = self.binding_variables(cx, body, head, around, &mut found.bindings)?;
+        }
+        if !found.to_open.is_empty() {
+            return Ok(found);
+        }
+        let stuck = found.bindings.stuck().iter().map(|&at| body[at]);
+        let mut lacking_bounds: Formulas = stuck.clone().collect();
+        for (item, is_head) in stuck.map(|it| (it, false)).chain(head.iter().map(|&it| (it, true)))
+        {
+            for (condition, around) in self.unsafe_conditions(cx, item, is_head, &found.bindings)? {
+                if is_head && has_comparison(cx, condition) {
+                    lacking_bounds.push(condition);
+                }
+                found.conditions.push(with_comparisons(cx, condition, around, body)?);
+            }
+        }
+        found.is_certain = lacking_bounds.is_empty() && is_complete;
+        // A label would hide the bounds that a disjunct gives.
+        let variables = free_in_all(cx, &lacking_bounds)?;
+        for (position, &item) in body.iter().enumerate().filter(|_| !lacking_bounds.is_empty()) {
+            if is_branching(cx, item)
+                && cx.free_variables(item)?.iter().any(|&it| variables.contains(it))
+                && has_comparison(cx, item)
+            {
+                found.to_open.push(position);
+            }
+        }
+        Ok(found)
+    }
+
+    /// The conjuncts to open so that `body` binds what `bindings` lack. If there are none, it trusts names as bounds.
+    fn binding_variables(
+        &mut self,
+        cx: &mut Context,
+        body: &[ExprId],
+        head: &[ExprId],
+        around: &Surroundings,
+        bindings: &mut Bindings,
+    ) -> Result<Vec<usize>, IrError> {
+        let stuck = |cx: &Context, bindings: &Bindings| -> Vec<usize> {
+            bindings.stuck().iter().copied().filter(|&at| is_branching(cx, body[at])).collect()
+        };
+        // These two range over the atoms that there are. That binds their variables, but gives a label no guard.
+        let is_matched = |&head: &ExprId| {
+            matches!(cx.get(head), Expr::Directive(Directive::Heuristic | Directive::Project, _))
+        };
+        if head.iter().any(is_matched) && bindings.unbound().is_some() {
+            return Ok(stuck(cx, bindings).into_iter().take(1).collect());
+        }
+        // A name among the bounds is believed only if no disjunction could bind the variable instead.
+        for position in stuck(cx, bindings) {
+            if self.may_bind(cx, body[position], bindings)? {
+                return Ok(vec![position]);
+            }
+        }
+        let certain = std::mem::replace(bindings, self.likely_bindings(cx, body, around)?);
+        let is_trusting = |it| bindings.is_bound(it) && !certain.is_bound(it);
+        if stuck(cx, bindings).is_empty()
+            && free_in_all(cx, body)?.iter().any(is_trusting)
+            && has_rival_bounds(cx, body)?
+        {
+            // It is not known which bounds make the rule safe, so no label may hide or pick some.
+            let compares = |&at: &usize| is_branching(cx, body[at]) && has_comparison(cx, body[at]);
+            return Ok((0..body.len())
+                .filter(compares)
+                .chain(stuck(cx, &certain))
+                .take(1)
+                .collect());
+        }
+        Ok(stuck(cx, bindings))
+    }
+
+    /// Whether each disjunct of `item` would bind some variable that is not bound, once all its others are.
+    fn may_bind(
+        &mut self,
+        cx: &mut Context,
+        item: ExprId,
+        bindings: &Bindings,
+    ) -> Result<bool, IrError> {
+        for disjunct in disjuncts(cx, &[item]) {
+            let (variables, mut binds) =
+                (Variables::from_slice(cx.free_variables(disjunct)?), false);
+            for &wanted in variables.iter().filter(|&&it| !bindings.is_bound(it)).take(MOST_TRIED) {
+                let others =
+                    variables.iter().copied().filter(|&it| it != wanted && bindings.is_visible(it));
+                let around =
+                    Surroundings::new().with(Status::Wanted, [wanted]).with(Status::Bound, others);
+                binds = binds || self.is_safe(cx, disjunct, &around)?;
+            }
+            if !binds {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The conditions of `item` that are not safe as a whole, with what stands around each.
+    fn unsafe_conditions(
+        &mut self,
+        cx: &mut Context,
+        item: ExprId,
+        is_head: bool,
+        bindings: &Bindings,
+    ) -> Result<Vec<(ExprId, Surroundings)>, IrError> {
+        let mut found = Vec::new();
+        for (condition, wanted) in Self::conditions(cx, item, is_head)? {
+            let mut around = bindings.around(cx, condition)?;
+            for variable in wanted {
+                let is_bound = bindings.is_bound(variable);
+                around.raise(variable, if is_bound { Status::Bound } else { Status::Wanted });
+            }
+            if !self.is_safe(cx, condition, &around)? {
+                found.push((condition, around));
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// clingo hands the bounds of global variables on to a condition, so it gets the comparisons of `body`.
+fn with_comparisons(
+    cx: &mut Context,
+    condition: ExprId,
+    mut around: Surroundings,
+    body: &[ExprId],
+) -> Result<(Vec<ExprId>, Surroundings), IrError> {
+    let mut items = vec![condition];
+    items.extend(body.iter().filter(|&&item| is_comparison(cx, item)));
+    around = around.with(Status::Bound, free_in_all(cx, &items[1..])?.iter());
+    Ok((items, around))
+}
+
+/// Whether two of `items` that may give bounds share a variable. `X < 3 or not p(X)` gives none, since one of its
+/// disjuncts neither bounds nor binds.
+fn has_rival_bounds(cx: &mut Context, items: &[ExprId]) -> Result<bool, IrError> {
+    let mut seen = HashSet::new();
+    for &item in items {
+        let may_bound = |disjunct| {
+            conjuncts(cx, &[disjunct]).any(|it| has_comparison(cx, it) || cx.peel(it).0 == 0)
+        };
+        if has_comparison(cx, item)
+            && disjuncts(cx, &[item]).all(may_bound)
+            && !cx.free_variables(item)?.iter().all(|&variable| seen.insert(variable))
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether a comparison stands in `formula` outside negations and conditions.
+fn has_comparison(cx: &Context, formula: ExprId) -> bool {
+    let (mut pending, mut seen): (Formulas, _) = (smallvec![formula], SmallSet::default());
+    while let Some(formula) = pending.pop() {
+        if is_comparison(cx, formula) {
+            return true;
+        }
+        if is_branching(cx, formula) && seen.insert(formula) {
+            pending.extend(cx.get(formula).operands());
+        }
+    }
+    false
+}
+
+fn free_in_all(cx: &mut Context, formulas: &[ExprId]) -> Result<SmallSet<TermId>, IrError> {
+    let mut all = SmallSet::default();
+    for &formula in formulas {
+        all.extend(cx.free_variables(formula)?.iter().copied());
+    }
+    Ok(all)
+}
