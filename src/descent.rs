@@ -1,7 +1,7 @@
 //! Plain recursion on formulas of any depth.
 //!
-//! A call that would go too deep is put off, and a stand-in takes the place of its value. What was computed
-//! from a stand-in is forgotten, and computed again once the calls that were put off are done. So the
+//! A call that would go too deep is put off, and a placeholder takes the place of its value. What was computed
+//! from a placeholder is forgotten, and computed again once the calls that were put off are done. So the
 //! stack stays shallow, and the work at most doubles.
 
 use std::hash::Hash;
@@ -28,7 +28,7 @@ impl<K, V> Default for Descent<K, V> {
 }
 
 impl<K, V> Descent<K, V> {
-    /// Whether a stand-in may be among the values, so that the caller must leave no trace.
+    /// Whether a placeholder may be among the values, so that the caller must leave no trace.
     pub(crate) fn is_provisional(&self) -> bool {
         !self.put_off.is_empty()
     }
@@ -44,7 +44,7 @@ pub(crate) trait Descend {
 
     fn compute(&mut self, cx: &mut Context, key: &Self::Key) -> Result<Self::Value, Self::Error>;
 
-    fn stand_in(key: &Self::Key) -> Self::Value;
+    fn placeholder(key: &Self::Key) -> Self::Value;
 
     fn value(&mut self, cx: &mut Context, mut key: Self::Key) -> Result<Self::Value, Self::Error> {
         let (depth, mut waiting) = (self.table().depth, Vec::new());
@@ -53,7 +53,7 @@ pub(crate) trait Descend {
                 Some(value) => value.clone(),
                 None if depth == DEEPEST => {
                     self.table().put_off.push(key.clone());
-                    Self::stand_in(&key)
+                    Self::placeholder(&key)
                 }
                 None => {
                     self.table().depth = depth + 1;

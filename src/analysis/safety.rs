@@ -203,7 +203,7 @@ impl Descend for Safety {
         &mut self.verdicts
     }
 
-    fn stand_in(_: &Question) -> bool {
+    fn placeholder(_: &Question) -> bool {
         true
     }
 

@@ -4,8 +4,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::labels::{NO_GUARD, Site, Subject, conjunction_of};
-use super::planner::{Branch, Definition, Planner, Price, Role, Setting, Sight, Step, Style};
+use super::labels::{Enclosing, NO_GUARD, Subject, conjunction_of};
+use super::planner::{Conjunction, Costing, Definition, Place, Planner, Price, Role, Step, Style};
 use crate::analysis::{conjuncts, disjuncts, is_comparison};
 use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::{Denial, free_in_all, opened, outer_variables, projected};
@@ -37,7 +37,7 @@ impl Planner {
     pub(super) fn item(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         item: ExprId,
         turn: usize,
         items: &mut Items,
@@ -45,20 +45,22 @@ impl Planner {
     ) -> Outcome {
         let (negations, core) = cx.peel(item);
         let spelling = match cx.get(core) {
-            _ if site.setting.is_condition() => self.literal(cx, site, item, turn, false)?.into(),
+            _ if enclosing.place.is_condition() => {
+                self.literal(cx, enclosing, item, turn, false)?.into()
+            }
             _ if Denial::of(cx, item).is_some() => {
-                self.with_sight(Sight::Priced, |this| this.denial(cx, site, item, turn))?
+                self.with_costing(Costing::Full, |this| this.denial(cx, enclosing, item, turn))?
             }
             Expr::Forall(..) | Expr::Implies(..) if negations == 0 => self
-                .with_sight(Sight::Priced, |this| {
-                    this.universal(cx, site, item, turn, site.setting.cycle)
+                .with_costing(Costing::Full, |this| {
+                    this.universal(cx, enclosing, item, turn, enclosing.place.cycle)
                 })?,
             Expr::Aggregate { .. } | Expr::TheoryAtom { .. } => {
                 let mut spelling = Spelling::default();
-                let cycle = if negations > 0 { Cycle::None } else { site.setting.cycle };
+                let cycle = if negations > 0 { Cycle::None } else { enclosing.place.cycle };
                 let planned = self.elements(
                     cx,
-                    site,
+                    enclosing,
                     core,
                     turn,
                     (Role::Element, cycle),
@@ -78,36 +80,36 @@ impl Planner {
     pub(super) fn tail(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
-        tail: &[ExprId],
+        enclosing: &Enclosing<'_>,
+        conclusions: &[ExprId],
         price: &mut Price,
     ) -> Outcome<SmallVec<[ExprId; 2]>> {
-        let (mut planned, turn) = (SmallVec::new(), site.bindings.binders().len());
-        for &formula in tail {
+        let (mut planned, turn) = (SmallVec::new(), enclosing.bindings.binders().len());
+        for &formula in conclusions {
             match cx.get(formula) {
                 _ if cx.is_literal(formula) || !self.plans_conditions() => planned.push(formula),
-                _ if site.setting.role == Role::Premise => {
-                    let definition = self.literal(cx, site, formula, turn, true)?;
+                _ if enclosing.place.role == Role::Premise => {
+                    let definition = self.literal(cx, enclosing, formula, turn, true)?;
                     planned.push(definition.formula);
                     price.add(&definition.price);
                 }
                 Expr::Aggregate { .. } | Expr::TheoryAtom { .. } => {
                     planned.push(self.elements(
                         cx,
-                        site,
+                        enclosing,
                         formula,
                         turn,
-                        (Role::Chosen, site.setting.cycle),
+                        (Role::Chosen, enclosing.place.cycle),
                         price,
                     )?);
                 }
                 Expr::Conditional(literal, _) => {
                     for condition in self.conditions(
                         cx,
-                        site,
+                        enclosing,
                         formula,
                         turn,
-                        (Role::Disjunct, site.setting.cycle),
+                        (Role::Disjunct, enclosing.place.cycle),
                         false,
                         price,
                     )? {
@@ -124,27 +126,27 @@ impl Planner {
     fn literal(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         formula: ExprId,
         turn: usize,
         is_conclusion: bool,
     ) -> Outcome<Definition> {
-        let (arguments, denial) = (site.visible_in(cx, formula)?, Denial::of(cx, formula));
+        let (arguments, denial) = (enclosing.visible_in(cx, formula)?, Denial::of(cx, formula));
         let is_in_premise =
-            !is_conclusion && matches!(site.setting.role, Role::Premise | Role::Element);
+            !is_conclusion && matches!(enclosing.place.role, Role::Premise | Role::Element);
         let subject =
             Subject { formula, arguments: &arguments, turn, is_negated: false, is_in_premise };
-        let may_wrap = match site.setting.role {
+        let may_wrap = match enclosing.place.role {
             _ if is_conclusion => true,
             // There `Define` names nothing but arrows.
-            Role::Disjunct if site.setting.cycle == Cycle::Any => {
+            Role::Disjunct if enclosing.place.cycle == Cycle::Any => {
                 matches!(cx.get(formula), Expr::Implies(..)) && arguments.is_empty()
             }
-            _ => self.may_label(cx, formula, site.setting)?,
+            _ => self.may_label(cx, formula, enclosing.place)?,
         };
         let mut choices = SmallVec::<[Definition; 2]>::new();
         if let Some(denial) = &denial {
-            choices.extend(self.negated_label(cx, site, denial, turn)?);
+            choices.extend(self.negated_label(cx, enclosing, denial, turn)?);
         }
         let (negations, core) = cx.peel(formula);
         if !may_wrap
@@ -154,12 +156,12 @@ impl Planner {
             // Its truth is the same in both worlds, so it may stand under `¬¬`.
             let anything = [self.names.variable(cx)?];
             let denial = Denial { negations: 2, variables: anything[..].into(), denied: formula };
-            choices.extend(self.negated_label(cx, site, &denial, turn)?);
+            choices.extend(self.negated_label(cx, enclosing, &denial, turn)?);
         }
-        if may_wrap && choices.first().is_none_or(|first| first.price.risks > 0) {
-            choices.extend(self.label(cx, site, subject)?);
+        if may_wrap && choices.first().is_none_or(|first| first.price.unevaluated > 0) {
+            choices.extend(self.label(cx, enclosing, subject)?);
         }
-        match choices.into_iter().min_by_key(|choice| choice.price.risks) {
+        match choices.into_iter().min_by_key(|choice| choice.price.unevaluated) {
             Some(best) => Ok(best),
             None if may_wrap || denial.is_some() => Err(Stop::Refused(NO_GUARD, formula)),
             None => {
@@ -173,12 +175,12 @@ impl Planner {
     fn negated_label(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         denial: &Denial,
         turn: usize,
     ) -> Outcome<Option<Definition>> {
         let formula = denial.witness(cx)?;
-        let arguments = site.visible_in(cx, formula)?;
+        let arguments = enclosing.visible_in(cx, formula)?;
         if projected(cx, &denial.variables, denial.denied)?
             .is_some_and(|atom| self.normaliser.values.is_total(cx, atom))
             && !denial.variables.is_empty()
@@ -195,7 +197,7 @@ impl Planner {
             is_negated: true,
             is_in_premise: false,
         };
-        let Some(Definition { formula, price }) = self.label(cx, site, subject)? else {
+        let Some(Definition { formula, price }) = self.label(cx, enclosing, subject)? else {
             return Ok(None);
         };
         // Before a `∧` or a `∨`, `¬` would move in to the leaves. So a quantifier stays, even if it binds nothing.
@@ -216,7 +218,7 @@ impl Planner {
     fn denial(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         item: ExprId,
         turn: usize,
     ) -> Outcome<Spelling> {
@@ -226,24 +228,24 @@ impl Planner {
         if denial.variables.is_empty() && cx.is_literal(denial.denied) {
             return Ok(Spelling { items: smallvec![item], price: Price::default() });
         }
-        let (arguments, mut needs_no_guard) = (site.visible_in(cx, item)?, true);
+        let (arguments, mut needs_no_guard) = (enclosing.visible_in(cx, item)?, true);
         for disjunct in disjuncts(cx, &[denial.denied]) {
             let disjunct = cx.expr(Expr::Exists(&denial.variables, disjunct))?;
             needs_no_guard = needs_no_guard && self.is_within_an_atom(cx, disjunct, &arguments)?;
         }
         let mut choices = Vec::<Spelling>::new();
-        if needs_no_guard || self.has_fuel() {
-            choices.extend(self.negated_label(cx, site, &denial, turn)?.map(Spelling::from));
+        if needs_no_guard || self.has_budget() {
+            choices.extend(self.negated_label(cx, enclosing, &denial, turn)?.map(Spelling::from));
         }
         let is_atom = needs_no_guard && cx.is_literal(denial.denied);
-        if choices.is_empty() || (self.has_fuel() && !is_atom) {
+        if choices.is_empty() || (self.has_budget() && !is_atom) {
             choices.push(match denial.negations {
                 1 => {
                     let implication = cx.implies(denial.denied, cx.bottom());
                     let universal = cx.expr(Expr::Forall(&denial.variables, implication))?;
-                    self.universal(cx, site, universal, turn, Cycle::None)?
+                    self.universal(cx, enclosing, universal, turn, Cycle::None)?
                 }
-                _ => self.some(cx, site, &denial, turn)?,
+                _ => self.some(cx, enclosing, &denial, turn)?,
             });
         }
         let best = self.choose(choices.iter().map(|choice| &choice.price));
@@ -254,7 +256,7 @@ impl Planner {
     fn some(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         denial: &Denial,
         turn: usize,
     ) -> Outcome<Spelling> {
@@ -270,49 +272,49 @@ impl Planner {
             right: None,
         })?;
         let count =
-            self.elements(cx, site, count, turn, (Role::Element, Cycle::None), &mut price)?;
+            self.elements(cx, enclosing, count, turn, (Role::Element, Cycle::None), &mut price)?;
         Ok(Spelling { items: smallvec![cx.negate_times(2, count)], price })
     }
 
-    /// What the conditions of `formula` may use of the site: all of it in a search, and else what binds their variables.
+    /// What the conditions of `formula` may use of the enclosing: all of it in a search, and else what binds their variables.
     fn context(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         given: &[TermId],
         turn: usize,
     ) -> Outcome<Items> {
-        let guards = site.guards(cx)?;
+        let guards = enclosing.guards(cx)?;
         let guard = if self.search.is_some() {
             guards.all(cx, turn)
         } else {
             guards.least(cx, given, given, turn)
         };
         let guard = guards.tested(cx, guard, &[])?;
-        self.formulas(cx, site, &guard)
+        self.formulas(cx, enclosing, &guard)
     }
 
     /// `∀Y (A → B)`, as several of that kind whose A lists literals and whose B is one.
     fn universal(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         item: ExprId,
         turn: usize,
         cycle: Cycle,
     ) -> Outcome<Spelling> {
-        let given = site.visible_in(cx, item)?;
-        let context = self.context(cx, site, &given, turn)?;
+        let given = enclosing.visible_in(cx, item)?;
+        let context = self.context(cx, enclosing, &given, turn)?;
         let mut outside = free_in_all(cx, context.iter().copied())?;
         outside.extend(given.iter().copied());
         let mut taken = outside.clone();
         taken.extend(cx.free_variables(item)?.iter().copied());
-        let setting = Setting {
-            context: &context,
-            outer_cycle: site.setting.cycle,
-            ..Setting::new(Role::Premise, &given, cycle)
+        let place = Place {
+            outer: &context,
+            outer_cycle: enclosing.place.cycle,
+            ..Place::new(Role::Premise, &given, cycle)
         };
-        self.implication(cx, Items::new(), item, (&outside, taken), setting)
+        self.implication(cx, Items::new(), item, (&outside, taken), place)
     }
 
     /// `premises → conclusion`, for all values of the variables that are not `outside`.
@@ -322,7 +324,7 @@ impl Planner {
         mut premises: Items,
         mut conclusion: ExprId,
         (outside, mut taken): (&SmallSet<TermId>, SmallSet<TermId>),
-        setting: Setting<'_>,
+        place: Place<'_>,
     ) -> Outcome<Spelling> {
         loop {
             conclusion = match cx.get(conclusion) {
@@ -346,18 +348,13 @@ impl Planner {
         }
         let mut choices = Vec::new();
         if matches!(cx.get(conclusion), Expr::And(_))
-            && (self.has_fuel()
+            && (self.has_budget()
                 || (self.style == Style::Distribute && cx.tree_size(conclusion) < 256))
         {
             let mut apart = Spelling::default();
             for part in conjuncts(cx, &[conclusion]) {
-                let spelling = self.implication(
-                    cx,
-                    premises.clone(),
-                    part,
-                    (outside, taken.clone()),
-                    setting,
-                )?;
+                let spelling =
+                    self.implication(cx, premises.clone(), part, (outside, taken.clone()), place)?;
                 apart.items.extend(spelling.items);
                 apart.price.add(&spelling.price);
             }
@@ -368,7 +365,7 @@ impl Planner {
         }
         // A variable of the premise that the conclusion has only in an element is no local one.
         let (of_premises, mut kept) =
-            (outer_variables(cx, &premises)?, Variables::from_slice(setting.kept));
+            (outer_variables(cx, &premises)?, Variables::from_slice(place.used_outside));
         if cx.features(conclusion).has_any(Features::CONDITION) {
             kept.extend(
                 cx.free_variables(conclusion)?
@@ -379,14 +376,14 @@ impl Planner {
         }
         let planned = self.conjunction(
             cx,
-            Branch { items: premises, tail: smallvec![conclusion] },
-            Setting { kept: &kept, ..setting },
+            Conjunction { items: premises, conclusions: smallvec![conclusion] },
+            Place { used_outside: &kept, ..place },
         )?;
         let mut whole = Spelling { items: Items::new(), price: planned.price };
         whole.price.note(Step::Inline);
-        for Branch { items, tail } in planned.branches {
+        for Conjunction { items, conclusions } in planned.branches {
             let premise = conjunction_of(cx, &items);
-            let implication = cx.implies(premise, tail[0]);
+            let implication = cx.implies(premise, conclusions[0]);
             let own: Variables = outer_variables(cx, &[implication])?
                 .iter()
                 .filter(|&it| !outside.contains(it))
@@ -402,7 +399,7 @@ impl Planner {
     fn elements(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         leaf: ExprId,
         turn: usize,
         (role, cycle): (Role, Cycle),
@@ -421,7 +418,7 @@ impl Planner {
             // What repeated elements mean is up to the theory, and a test between bare braces would count twice.
             let place = if is_theory { (Role::Element, Cycle::None) } else { (role, cycle) };
             let conditions =
-                self.conditions(cx, site, element, turn, place, is_theory || is_test, price)?;
+                self.conditions(cx, enclosing, element, turn, place, is_theory || is_test, price)?;
             if is_test && conditions.len() > 1 {
                 return Err(Stop::Refused(COUNTED_TWICE, leaf));
             }
@@ -444,7 +441,7 @@ impl Planner {
     fn conditions(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         element: ExprId,
         turn: usize,
         (role, cycle): (Role, Cycle),
@@ -454,24 +451,25 @@ impl Planner {
         let mut items: Items = cx.get(element).operands().collect();
         let literal = (!matches!(cx.get(element), Expr::Element { literal: None, .. }))
             .then(|| items.remove(0));
-        let given = site.visible_in(cx, element)?;
-        let mut context = self.context(cx, site, &given, turn)?;
+        let given = enclosing.visible_in(cx, element)?;
+        let mut context = self.context(cx, enclosing, &given, turn)?;
         let mut kept: SmallSet<_> =
             given.into_iter().chain(cx.variables_in(cx.get(element).terms())).collect();
         kept.extend(free_in_all(cx, literal)?.iter());
         // In a body the literal is matched like any other, and so may guard.
         context.extend(literal.filter(|_| role == Role::Element));
         let kept: Variables = kept.iter().collect();
-        let setting = Setting {
+        let place = Place {
             role,
-            kept: &kept,
-            context: &context,
+            used_outside: &kept,
+            outer: &context,
             guard: &[],
             cycle,
-            outer_cycle: site.setting.cycle,
+            outer_cycle: enclosing.place.cycle,
             is_single,
         };
-        let planned = self.conjunction(cx, Branch { items, tail: SmallVec::new() }, setting)?;
+        let planned =
+            self.conjunction(cx, Conjunction { items, conclusions: SmallVec::new() }, place)?;
         price.add(&planned.price);
         Ok(planned.branches.into_iter().map(|branch| branch.items).collect())
     }

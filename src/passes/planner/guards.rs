@@ -10,7 +10,7 @@ use crate::{Context, Expr, ExprId, Features, IrError, TermId};
 /// A variable remembers this many binders and comparisons, and a wide guard has this many, so that each is quick to find.
 const MOST_REMEMBERED: usize = 8;
 
-/// Binders by their turn, and comparisons by their position.
+/// Binders by their index, and comparisons by their position.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Guard {
     pub(super) binders: SmallVec<[usize; 4]>,
@@ -48,9 +48,9 @@ impl<'a> Guards<'a> {
                 list.push(at as u32);
             }
         };
-        for (turn, binder) in bindings.binders().iter().enumerate() {
+        for (index, binder) in bindings.binders().iter().enumerate() {
             binder.gives().iter().for_each(|&it| {
-                remember(&mut holders.get_or_insert_with(it, Holders::default).binders, turn)
+                remember(&mut holders.get_or_insert_with(it, Holders::default).binders, index)
             });
         }
         for (position, &item) in conjuncts.iter().enumerate() {
@@ -64,24 +64,24 @@ impl<'a> Guards<'a> {
         Ok(Self { binders: bindings.binders(), conjuncts, outer, holders })
     }
 
-    /// The binders of `variable` that come before the turn `end`.
+    /// The binders of `variable` that come before the index `end`.
     fn of(&self, variable: TermId, end: usize) -> impl Iterator<Item = usize> {
         let all = self.holders.get(variable).into_iter().flat_map(|found| &found.binders);
-        all.map(|&turn| turn as usize).take_while(move |&turn| turn < end)
+        all.map(|&index| index as usize).take_while(move |&index| index < end)
     }
 
-    pub(super) fn is_outer(&self, turn: usize) -> bool {
-        self.binders[turn].position().is_some_and(|position| position < self.outer)
+    pub(super) fn is_outer(&self, index: usize) -> bool {
+        self.binders[index].position().is_some_and(|position| position < self.outer)
     }
 
     /// Whether a binder is an atom, or a formula that gets a label and then is one.
-    fn is_table(&self, cx: &Context, turn: usize) -> bool {
-        let binder = &self.binders[turn];
+    fn is_table(&self, cx: &Context, index: usize) -> bool {
+        let binder = &self.binders[index];
         matches!(cx.get(binder.formula()), Expr::Pattern(_))
             || (binder.position().is_some() && is_branching(cx, binder.formula()))
     }
 
-    /// The fewest binders before the turn `end` that bind what they can of `wanted`. Among tables it prefers those of
+    /// The fewest binders before the index `end` that bind what they can of `wanted`. Among tables it prefers those of
     /// the conjunction itself, and then those with the most of `useful` and the least else.
     pub(super) fn least(
         &self,
@@ -96,30 +96,30 @@ impl<'a> Guards<'a> {
             if covered.contains(variable) {
                 continue;
             }
-            let tables = self.of(variable, end).filter(|&turn| self.is_table(cx, turn));
-            let best = tables.min_by_key(|&turn| {
-                let gives = self.binders[turn].gives();
+            let tables = self.of(variable, end).filter(|&index| self.is_table(cx, index));
+            let best = tables.min_by_key(|&index| {
+                let gives = self.binders[index].gives();
                 let held = gives
                     .iter()
                     .take(32)
                     .filter(|it| useful.iter().take(32).any(|other| other == *it))
                     .count();
-                (self.is_outer(turn), std::cmp::Reverse(held), gives.len())
+                (self.is_outer(index), std::cmp::Reverse(held), gives.len())
             });
-            let Some(turn) = best.or_else(|| self.of(variable, end).next()) else { continue };
-            guard.binders.push(turn);
+            let Some(index) = best.or_else(|| self.of(variable, end).next()) else { continue };
+            guard.binders.push(index);
             // What an equation needs is covered only by what comes before it.
-            if self.is_table(cx, turn) {
-                covered.extend(self.binders[turn].gives().iter().copied());
+            if self.is_table(cx, index) {
+                covered.extend(self.binders[index].gives().iter().copied());
             } else {
                 covered.extend(
-                    self.binders[turn]
+                    self.binders[index]
                         .gives()
                         .iter()
                         .copied()
-                        .filter(|&it| self.of(it, end).next() == Some(turn)),
+                        .filter(|&it| self.of(it, end).next() == Some(index)),
                 );
-                pending.extend_from_slice(self.binders[turn].needs());
+                pending.extend_from_slice(self.binders[index].needs());
             }
         }
         guard.binders.sort_unstable();
@@ -157,7 +157,7 @@ impl<'a> Guards<'a> {
 
     /// The variables that `guard` binds.
     fn covered(&self, guard: &Guard) -> SmallSet<TermId> {
-        guard.binders.iter().flat_map(|&turn| self.binders[turn].gives()).copied().collect()
+        guard.binders.iter().flat_map(|&index| self.binders[index].gives()).copied().collect()
     }
 
     /// `guard` with the comparisons that have no other variables than its own and `known`.
@@ -193,18 +193,18 @@ impl<'a> Guards<'a> {
         while let Some(&(variable, ())) =
             covered.entries().get(next).filter(|_| guard.binders.len() < MOST_REMEMBERED)
         {
-            for turn in self.of(variable, end).filter(|&turn| is_wide || !self.is_outer(turn)) {
+            for index in self.of(variable, end).filter(|&index| is_wide || !self.is_outer(index)) {
                 let (binder, is_atom) = (
-                    &self.binders[turn],
-                    matches!(cx.get(self.binders[turn].formula()), Expr::Pattern(_)),
+                    &self.binders[index],
+                    matches!(cx.get(self.binders[index].formula()), Expr::Pattern(_)),
                 );
                 let fits = is_wide || binder.gives().iter().all(|&it| covered.contains(it));
                 if is_atom
                     && fits
                     && !cx.features(binder.formula()).has_any(Features::CALL)
-                    && !guard.binders.contains(&turn)
+                    && !guard.binders.contains(&index)
                 {
-                    guard.binders.push(turn);
+                    guard.binders.push(index);
                     covered.extend(binder.gives().iter().copied());
                 }
             }
@@ -214,14 +214,14 @@ impl<'a> Guards<'a> {
         guard
     }
 
-    /// All atoms before the turn `end`, and whatever else binds a variable first.
+    /// All atoms before the index `end`, and whatever else binds a variable first.
     pub(super) fn all(&self, cx: &Context, end: usize) -> Guard {
-        let is_taken = |&turn: &usize| {
+        let is_taken = |&index: &usize| {
             let (gives, is_atom) = (
-                self.binders[turn].gives(),
-                matches!(cx.get(self.binders[turn].formula()), Expr::Pattern(_)),
+                self.binders[index].gives(),
+                matches!(cx.get(self.binders[index].formula()), Expr::Pattern(_)),
             );
-            gives.iter().any(|&variable| is_atom || self.of(variable, end).next() == Some(turn))
+            gives.iter().any(|&variable| is_atom || self.of(variable, end).next() == Some(index))
         };
         Guard { binders: (0..end).filter(is_taken).collect(), tests: SmallVec::new() }
     }

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use super::cost::{Cost, Purpose};
 use super::guards::{Choices, Guard, Guards};
 use super::planner::{
-    Branch, Definition, Planned, Planner, Price, Ready, Request, Role, Setting, Sight, Step,
+    Conjunction, Costing, Definition, Examined, Place, Planned, Planner, Price, Request, Role, Step,
 };
 use super::search::MOST_FOLLOWED;
 use crate::analysis::{Bindings, Status, Surroundings, conjuncts, disjuncts, is_branching};
@@ -25,22 +25,22 @@ pub(super) const NO_GUARD: [&str; 2] = [
 ];
 
 /// A conjunction whose items are being planned.
-pub(super) struct Site<'a> {
+pub(super) struct Enclosing<'a> {
     /// The context and the items.
     conjuncts: &'a [ExprId],
     /// The same, with those that have been planned replaced.
     pub(super) planned: Items,
     pub(super) bindings: &'a Bindings,
-    pub(super) setting: Setting<'a>,
+    pub(super) place: Place<'a>,
     guards: OnceCell<Guards<'a>>,
 }
 
-impl<'a> Site<'a> {
+impl<'a> Enclosing<'a> {
     pub(super) fn guards(&self, cx: &mut Context) -> Result<&Guards<'a>, IrError> {
         if let Some(guards) = self.guards.get() {
             return Ok(guards);
         }
-        let guards = Guards::new(cx, self.conjuncts, self.setting.context.len(), self.bindings)?;
+        let guards = Guards::new(cx, self.conjuncts, self.place.outer.len(), self.bindings)?;
         Ok(self.guards.get_or_init(|| guards))
     }
 
@@ -66,7 +66,7 @@ struct Shared {
     spelled: SmallVec<[SpelledGuard; 2]>,
 }
 
-/// A guard, its formulas, and its risks.
+/// A guard, its formulas, and its unevaluated.
 type SpelledGuard = (Guard, SmallVec<[ExprId; 4]>, u32);
 
 /// A formula to label.
@@ -86,20 +86,20 @@ impl Planner {
     pub(super) fn finish(
         &mut self,
         cx: &mut Context,
-        ready: &Ready,
-        setting: Setting<'_>,
+        examined: &Examined,
+        place: Place<'_>,
     ) -> Outcome<Planned> {
-        let Ready { branch, bindings, .. } = ready;
+        let Examined { branch, bindings, .. } = examined;
         let (conjuncts, offset): (Items, _) =
-            (setting.context.iter().chain(&branch.items).copied().collect(), setting.context.len());
-        let mut site = Site {
+            (place.outer.iter().chain(&branch.items).copied().collect(), place.outer.len());
+        let mut enclosing = Enclosing {
             conjuncts: &conjuncts,
             planned: conjuncts.clone(),
             bindings,
-            setting,
+            place,
             guards: OnceCell::new(),
         };
-        let (mut price, mut turns) = (
+        let (mut price, mut earlier) = (
             Price::default(),
             SmallVec::<[usize; 8]>::from_elem(bindings.binders().len(), conjuncts.len()),
         );
@@ -107,9 +107,9 @@ impl Planner {
             let Some(position) = binder.position().filter(|&position| position >= offset) else {
                 continue;
             };
-            turns[position] = turns[position].min(turn);
+            earlier[position] = earlier[position].min(turn);
             if is_branching(cx, conjuncts[position]) {
-                let is_in_premise = matches!(setting.role, Role::Premise | Role::Element);
+                let is_in_premise = matches!(place.role, Role::Premise | Role::Element);
                 let subject = Subject {
                     formula: conjuncts[position],
                     arguments: binder.gives(),
@@ -118,9 +118,9 @@ impl Planner {
                     is_in_premise,
                 };
                 let definition = self
-                    .label(cx, &site, subject)?
+                    .label(cx, &enclosing, subject)?
                     .ok_or(Stop::Refused(NO_GUARD, subject.formula))?;
-                site.planned[position] = definition.formula;
+                enclosing.planned[position] = definition.formula;
                 price.add(&definition.price);
             }
         }
@@ -128,29 +128,33 @@ impl Planner {
         for position in offset..conjuncts.len() {
             match conjuncts[position] {
                 item if cx.is_literal(item) => {
-                    items.push(self.stand_ins.get(&item).copied().unwrap_or(item))
+                    items.push(self.placeholders.get(&item).copied().unwrap_or(item))
                 }
                 item if is_branching(cx, item) || !self.plans_conditions() => {
-                    items.push(site.planned[position])
+                    items.push(enclosing.planned[position])
                 }
-                item => self.item(cx, &site, item, turns[position], &mut items, &mut price)?,
+                item => {
+                    self.item(cx, &enclosing, item, earlier[position], &mut items, &mut price)?
+                }
             }
         }
-        let tail = self.tail(cx, &site, &branch.tail, &mut price)?;
-        if self.sight() != Sight::Unpriced {
-            let purpose = match setting.role {
+        let conclusions = self.tail(cx, &enclosing, &branch.conclusions, &mut price)?;
+        if self.costing() != Costing::Skip {
+            let purpose = match place.role {
                 Role::Body => Purpose::Rule(
-                    tail.len(),
-                    tail.len() > 1
-                        || tail.iter().any(|&it| matches!(cx.get(it), Expr::Aggregate { .. })),
+                    conclusions.len(),
+                    conclusions.len() > 1
+                        || conclusions
+                            .iter()
+                            .any(|&it| matches!(cx.get(it), Expr::Aggregate { .. })),
                 ),
                 Role::Definition => Purpose::Definition,
-                Role::Premise => Purpose::Premise(branch.tail[0]),
+                Role::Premise => Purpose::Premise(branch.conclusions[0]),
                 _ => Purpose::Element,
             };
-            price.cost = price.cost + self.cost(cx, purpose, &branch.items, setting)?;
+            price.cost = price.cost + self.cost(cx, purpose, &branch.items, place)?;
         }
-        Ok(Planned { branches: smallvec![Branch { items, tail }], price })
+        Ok(Planned { branches: smallvec![Conjunction { items, conclusions }], price })
     }
 
     fn cost(
@@ -158,18 +162,18 @@ impl Planner {
         cx: &mut Context,
         purpose: Purpose,
         items: &[ExprId],
-        setting: Setting<'_>,
+        place: Place<'_>,
     ) -> Result<Cost, IrError> {
-        self.search.iter_mut().for_each(|search| search.fuel = search.fuel.saturating_sub(1));
-        self.model.cost(cx, purpose, items, setting.kept, setting.context)
+        self.search.iter_mut().for_each(|search| search.budget = search.budget.saturating_sub(1));
+        self.model.cost(cx, purpose, items, place.used_outside, place.outer)
     }
 
-    /// A formula that binds its arguments, and is equivalent to the subject wherever the site holds. There is none
+    /// A formula that binds its arguments, and is equivalent to the subject wherever the enclosing holds. There is none
     /// if only the head binds an argument.
     pub(super) fn label(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         subject: Subject<'_>,
     ) -> Outcome<Option<Definition>> {
         let (variables, inner) = match cx.get(subject.formula) {
@@ -187,7 +191,8 @@ impl Planner {
             } else {
                 cx.expr(Expr::Exists(&variables, disjunct))?
             };
-            let Some(definition) = self.guarded(cx, site, subject, disjunct, &mut shared)? else {
+            let Some(definition) = self.guarded(cx, enclosing, subject, disjunct, &mut shared)?
+            else {
                 return Ok(None);
             };
             match cx.get(definition.formula) {
@@ -207,16 +212,17 @@ impl Planner {
     fn guarded(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         subject: Subject<'_>,
         disjunct: ExprId,
         shared: &mut Shared,
     ) -> Outcome<Option<Definition>> {
-        let Some(guards) = self.guard_choices(cx, site, subject, disjunct, &shared.covering)?
+        let Some(guards) =
+            self.guard_choices(cx, enclosing, subject, disjunct, &shared.covering)?
         else {
             return Ok(None);
         };
-        let cycle = if subject.is_negated { Cycle::None } else { site.setting.cycle };
+        let cycle = if subject.is_negated { Cycle::None } else { enclosing.place.cycle };
         let mut choices = SmallVec::<[(Request, u32); 2]>::new();
         for guard in guards {
             let known = shared
@@ -225,13 +231,13 @@ impl Planner {
                 .position(|known| known.0 == guard)
                 .unwrap_or(shared.spelled.len());
             if known == shared.spelled.len() {
-                let (formulas, risks) = self.spell(cx, site, subject, &guard)?;
-                shared.spelled.push((guard, SmallVec::from_slice(&formulas), risks));
+                let (formulas, unevaluated) = self.spell(cx, enclosing, subject, &guard)?;
+                shared.spelled.push((guard, SmallVec::from_slice(&formulas), unevaluated));
             }
-            let (_, guard, risks) = &shared.spelled[known];
+            let (_, guard, unevaluated) = &shared.spelled[known];
             let (guard, arguments) =
                 (SmallVec::from_slice(guard), Variables::from_slice(subject.arguments));
-            choices.push((Request { guard, disjunct, arguments, cycle }, *risks));
+            choices.push((Request { guard, disjunct, arguments, cycle }, *unevaluated));
         }
         if let ([only], true) = (&choices[..], self.search.is_some()) {
             return self.priced(cx, only, subject.formula).map(Some);
@@ -239,7 +245,7 @@ impl Planner {
         let widest = choices.iter().map(|choice| &choice.0.guard).max_by_key(|guard| guard.len());
         let all: Items = widest.into_iter().flatten().copied().chain([disjunct]).collect();
         self.searching(cx, &all, |this, cx| {
-            if !this.has_fuel() {
+            if !this.has_budget() {
                 choices.truncate(1);
             }
             let plan_all = |this: &mut Self, cx: &mut Context, choices: &[(Request, u32)]| {
@@ -248,8 +254,9 @@ impl Planner {
                     .map(|choice| this.priced(cx, choice, subject.formula))
                     .collect::<Outcome<SmallVec<[_; 2]>>>()
             };
-            if choices.len() > MOST_FOLLOWED && this.sight() != Sight::First {
-                let firsts = this.with_sight(Sight::First, |this| plan_all(this, cx, &choices))?;
+            if choices.len() > MOST_FOLLOWED && this.costing() != Costing::Shallow {
+                let firsts =
+                    this.with_costing(Costing::Shallow, |this| plan_all(this, cx, &choices))?;
                 let (scores, mut positions) = (this.scores(firsts.iter().map(|it| &it.price)), 0..);
                 // The first stays, since a rewrite may pay the most where there is the least guard.
                 let best =
@@ -257,8 +264,8 @@ impl Planner {
                 let least = choices.iter().position(|choice| choice.0.guard.is_empty());
                 choices.retain(|_| [Some(0), best, least].contains(&positions.next()));
             }
-            let sight = if choices.len() > 1 { Sight::Priced } else { Sight::Unpriced };
-            let definitions = this.with_sight(sight, |this| plan_all(this, cx, &choices))?;
+            let costing = if choices.len() > 1 { Costing::Full } else { Costing::Skip };
+            let definitions = this.with_costing(costing, |this| plan_all(this, cx, &choices))?;
             let best = if definitions.len() > 1 {
                 this.choose(definitions.iter().map(|it| &it.price))
             } else {
@@ -268,15 +275,15 @@ impl Planner {
         })
     }
 
-    /// The definition for a request with this many risks, and what `subject` has to pay for it.
+    /// The definition for a request with this many unevaluated, and what `subject` has to pay for it.
     fn priced(
         &mut self,
         cx: &mut Context,
-        (request, risks): &(Request, u32),
+        (request, unevaluated): &(Request, u32),
         subject: ExprId,
     ) -> Outcome<Definition> {
         let mut definition = self.definition(cx, request.clone(), subject)?;
-        definition.price.risks += risks;
+        definition.price.unevaluated += unevaluated;
         match request.guard.is_empty() {
             true => {
                 definition.price.cost = definition.price.cost.shared_by(self.users(cx, subject)?)
@@ -290,7 +297,7 @@ impl Planner {
     fn guard_choices(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         subject: Subject<'_>,
         disjunct: ExprId,
         covering: &OnceCell<Choices>,
@@ -305,10 +312,10 @@ impl Planner {
             return Ok(Some(smallvec![Guard::default()]));
         }
         let missing = self.missing(cx, disjunct, arguments)?;
-        let guards = site.guards(cx)?;
+        let guards = enclosing.guards(cx)?;
         let is_unbound =
             |&variable: &TermId| guards.least(cx, &[variable], &[], turn).binders.is_empty();
-        if !site.bindings.is_complete() && missing.iter().any(is_unbound) {
+        if !enclosing.bindings.is_complete() && missing.iter().any(is_unbound) {
             let given = Surroundings::new()
                 .with(Status::Bound, arguments.iter().copied().filter(|it| !is_unbound(it)));
             if !self.safety.is_safe(
@@ -340,7 +347,7 @@ impl Planner {
             choices.retain(|other| *other != least);
             // Outside a search, a label that may be a product gets the guard. In one, the plainer plan comes first.
             choices.insert(
-                usize::from(!is_within_an_atom && !self.has_fuel()).min(choices.len()),
+                usize::from(!is_within_an_atom && !self.has_budget()).min(choices.len()),
                 least,
             );
         }
@@ -391,30 +398,31 @@ impl Planner {
         Ok(arguments.iter().copied().filter(|&argument| !bindings.is_bound(argument)).collect())
     }
 
-    /// The formulas of `guard`, and how many of them are [risks](Price::risks).
+    /// The formulas of `guard`, and how many of them are [unevaluated](Price::unevaluated).
     fn spell(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         subject: Subject<'_>,
         guard: &Guard,
     ) -> Outcome<(Items, u32)> {
         if *guard == Guard::default() {
             return Ok(Default::default());
         }
-        let (mut formulas, mut risks) = (self.formulas(cx, site, guard)?, 0);
+        let (mut formulas, mut unevaluated) = (self.formulas(cx, enclosing, guard)?, 0);
         self.project_guard(cx, &mut formulas, subject.arguments)?;
         for &turn in &guard.binders {
-            let is_outer = site.guards(cx)?.is_outer(turn);
-            let cycle = if is_outer { site.setting.outer_cycle } else { site.setting.cycle };
-            let formula = site.bindings.binders()[turn].formula();
+            let is_outer = enclosing.guards(cx)?.is_outer(turn);
+            let cycle = if is_outer { enclosing.place.outer_cycle } else { enclosing.place.cycle };
+            let formula = enclosing.bindings.binders()[turn].formula();
             if subject.is_negated || (subject.is_in_premise && is_outer) {
-                let is_stand_in =
-                    self.cycles.may_be_positive(cycle) && self.stand_ins.contains_key(&formula);
-                risks += u32::from(is_stand_in || self.cycles.run_through(cx, cycle, formula)?);
+                let is_placeholder =
+                    self.cycles.may_be_positive(cycle) && self.placeholders.contains_key(&formula);
+                unevaluated +=
+                    u32::from(is_placeholder || self.cycles.run_through(cx, cycle, formula)?);
             }
         }
-        Ok((formulas, risks))
+        Ok((formulas, unevaluated))
     }
 
     /// With `e(X,_)` for `e(X,Y)`, clingo makes one instance for each X, and not one for each pair.
@@ -439,15 +447,15 @@ impl Planner {
             if unused.is_empty() || !matches!(cx.get(*formula), Expr::Pattern(_)) {
                 continue;
             }
-            *formula = match self.stand_ins.get(formula) {
+            *formula = match self.placeholders.get(formula) {
                 Some(&planned) => {
                     let (inner, atom) =
                         (conjunction_of(cx, &[planned]), cx.expr(Expr::Exists(&unused, *formula))?);
-                    let stand_in = cx
+                    let placeholder = cx
                         .expr(Expr::Exists(&unused, inner))
-                        .and_then(|it| self.stand_in(cx, it, &kept))?;
-                    self.model.alias(stand_in, atom);
-                    stand_in
+                        .and_then(|it| self.placeholder(cx, it, &kept))?;
+                    self.model.alias(placeholder, atom);
+                    placeholder
                 }
                 None => projected(cx, &unused, *formula)?.unwrap_or(*formula),
             };
@@ -459,42 +467,42 @@ impl Planner {
     pub(super) fn formulas(
         &mut self,
         cx: &mut Context,
-        site: &Site<'_>,
+        enclosing: &Enclosing<'_>,
         guard: &Guard,
     ) -> Outcome<Items> {
         let mut formulas = Items::new();
-        for binder in guard.binders.iter().map(|&turn| &site.bindings.binders()[turn]) {
+        for binder in guard.binders.iter().map(|&turn| &enclosing.bindings.binders()[turn]) {
             let planned = binder
                 .position()
                 .filter(|_| is_branching(cx, binder.formula()))
-                .map(|at| site.planned[at]);
+                .map(|at| enclosing.planned[at]);
             formulas.push(match planned {
                 Some(planned) if !cx.is_literal(planned) => {
-                    let stand_in = self.stand_in(cx, planned, binder.gives())?;
+                    let placeholder = self.placeholder(cx, planned, binder.gives())?;
                     if self.search.is_some() {
-                        self.model.alias(stand_in, binder.formula());
+                        self.model.alias(placeholder, binder.formula());
                     }
-                    stand_in
+                    placeholder
                 }
                 _ => planned.unwrap_or(binder.formula()),
             });
         }
-        formulas.extend(site.guards(cx)?.tests(guard));
+        formulas.extend(enclosing.guards(cx)?.tests(guard));
         Ok(conjuncts(cx, &formulas).collect())
     }
 
-    fn stand_in(
+    fn placeholder(
         &mut self,
         cx: &mut Context,
         planned: ExprId,
         arguments: &[TermId],
     ) -> Result<ExprId, IrError> {
-        if let Some(&known) = self.stand_ins.get(&planned) {
+        if let Some(&known) = self.placeholders.get(&planned) {
             return Ok(known);
         }
         // An atom over variables alone is the quickest to analyse, so the number is part of the name.
-        let atom = cx.predicate(&format!("aux_{:032x}", self.stand_ins.len()), arguments)?;
-        self.stand_ins.extend([(atom, planned), (planned, atom)]);
+        let atom = cx.predicate(&format!("aux_{:032x}", self.placeholders.len()), arguments)?;
+        self.placeholders.extend([(atom, planned), (planned, atom)]);
         Ok(atom)
     }
 
@@ -515,20 +523,20 @@ impl Planner {
         }
         if is_done {
             let mut price = Price::default();
-            if self.sight() != Sight::Unpriced {
+            if self.costing() != Costing::Skip {
                 price.cost = self.cost(
                     cx,
                     Purpose::Definition,
                     &items,
-                    Setting::new(Role::Definition, &request.arguments, request.cycle),
+                    Place::new(Role::Definition, &request.arguments, request.cycle),
                 )?;
             }
             items
                 .iter_mut()
-                .for_each(|item| *item = self.stand_ins.get(item).copied().unwrap_or(*item));
+                .for_each(|item| *item = self.placeholders.get(item).copied().unwrap_or(*item));
             return Ok(Definition { formula: conjunction_of(cx, &items), price });
         }
-        let key = (request, self.sight());
+        let key = (request, self.costing());
         let Some(search) = &mut self.search else { return self.value(cx, key.0) };
         if let Some(&known) = self.small.get(&key) {
             return Ok(known);
@@ -564,29 +572,29 @@ impl Descend for Planner {
         &mut self.large
     }
 
-    fn stand_in(request: &Request) -> Definition {
+    fn placeholder(request: &Request) -> Definition {
         Definition { formula: request.disjunct, price: Price::default() }
     }
 
     fn compute(&mut self, cx: &mut Context, request: &Request) -> Outcome<Definition> {
-        let setting = Setting {
+        let place = Place {
             guard: &request.guard,
-            ..Setting::new(Role::Definition, &request.arguments, request.cycle)
+            ..Place::new(Role::Definition, &request.arguments, request.cycle)
         };
-        let mut branch = Branch {
+        let mut branch = Conjunction {
             items: request.guard.iter().copied().chain([request.disjunct]).collect(),
-            tail: SmallVec::new(),
+            conclusions: SmallVec::new(),
         };
         // A label for all of it would be the one that is being defined.
         let last = branch.items.len() - 1;
         while let Expr::Exists(..) = cx.get(branch.items[last]) {
-            self.open(cx, &mut branch, &[last], setting)?;
+            self.open(cx, &mut branch, &[last], place)?;
         }
         let (mut formulas, mut price) = (Items::new(), Price::default());
         for disjunct in disjuncts(cx, &[branch.items[last]]) {
             branch.items[last] = disjunct;
-            let planned = self.conjunction(cx, branch.clone(), setting)?;
-            for Branch { items, .. } in &planned.branches {
+            let planned = self.conjunction(cx, branch.clone(), place)?;
+            for Conjunction { items, .. } in &planned.branches {
                 let body = conjunction_of(cx, items);
                 let mut private = match cx.features(body).has_any(Features::CONDITION) {
                     true => outer_variables(cx, items)?.iter().collect(),

@@ -6,7 +6,7 @@
 //!
 //! and the same holds for `!=`. The first grounds once for each pair, and the second once for each U.
 
-use super::planner::{Planner, Ready, Setting, Step};
+use super::planner::{Examined, Place, Planner, Step};
 use super::rewrites::Rewrite;
 use crate::passes::variables::formulas::{free, free_in_all, renamed};
 use crate::passes::variables::nested::Outcome;
@@ -56,18 +56,18 @@ impl Planner {
     pub(super) fn counts(
         &mut self,
         cx: &mut Context,
-        ready: &Ready,
-        setting: Setting<'_>,
+        examined: &Examined,
+        place: Place<'_>,
         found: &mut Vec<Rewrite>,
     ) -> Outcome {
-        let items = &ready.branch.items;
+        let items = &examined.branch.items;
         for &item in items {
             let Some((relation, terms)) = link(cx, item) else { continue };
             if matches!(relation, Relation::NotEqual | Relation::Less | Relation::Greater)
                 && let Some(twins) = twins(cx, items, terms)?
-                && let Some(items) = self.count(cx, ready, setting, item, terms[0], &twins)?
+                && let Some(items) = self.count(cx, examined, place, item, terms[0], &twins)?
             {
-                found.push(Rewrite::to(Step::Count, items, &ready.branch));
+                found.push(Rewrite::to(Step::Count, items, &examined.branch));
             }
         }
         Ok(())
@@ -76,29 +76,33 @@ impl Planner {
     fn count(
         &mut self,
         cx: &mut Context,
-        ready: &Ready,
-        setting: Setting<'_>,
+        examined: &Examined,
+        place: Place<'_>,
         difference: ExprId,
         counted: TermId,
         twins: &Twins,
     ) -> Outcome<Option<Items>> {
         let is_paired =
             |&variable: &TermId| twins.0.contains(variable) || twins.is_second(variable);
-        if setting.kept.iter().any(is_paired)
-            || free_in_all(cx, ready.branch.tail.iter().copied())?.iter().any(|it| is_paired(&it))
+        if place.used_outside.iter().any(is_paired)
+            || free_in_all(cx, examined.branch.conclusions.iter().copied())?
+                .iter()
+                .any(|it| is_paired(&it))
         {
             return Ok(None);
         }
         let (mut rest, mut first, mut second, mut keys) =
             (Items::new(), Items::new(), Items::new(), Items::new());
-        for &item in ready.branch.items.iter().filter(|&&item| item != difference) {
+        for &item in examined.branch.items.iter().filter(|&&item| item != difference) {
             let variables = free(cx, item)?;
             match (
                 variables.iter().any(|&it| twins.0.contains(it)),
                 variables.iter().any(|&it| twins.is_second(it)),
             ) {
                 (false, false) => rest.push(item),
-                _ if !cx.is_literal(item) || self.stand_ins.contains_key(&item) => return Ok(None),
+                _ if !cx.is_literal(item) || self.placeholders.contains_key(&item) => {
+                    return Ok(None);
+                }
                 (true, false) => first.push(item),
                 (false, true) => second.push(item),
                 (true, true) => {
@@ -123,7 +127,7 @@ impl Planner {
         let is_copy = images.iter().all(|image| second.contains(image))
             && second.iter().all(|item| images.contains(item));
         let witness = cx.and(first.iter().chain(&keys).copied());
-        if !is_copy || first.is_empty() || self.cycles.run_through(cx, setting.cycle, witness)? {
+        if !is_copy || first.is_empty() || self.cycles.run_through(cx, place.cycle, witness)? {
             return Ok(None);
         }
         self.model.learn(cx, keys.iter().copied());

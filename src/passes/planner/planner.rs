@@ -20,7 +20,7 @@ use crate::{Context, Expr, ExprId, Features, IrError, Predicate, Program, Rule, 
 /// Only a conjunction with at most this many nodes is searched. The parts of a larger one are, each on its own.
 pub(super) const SMALL: u32 = 96;
 /// How many plans one search may estimate.
-const FUEL: u32 = 2000;
+const BUDGET: u32 = 2000;
 /// A larger rule is a shared formula that [`Scope`](crate::passes::variables::Scope) has been through.
 const LARGEST_TREE: u32 = 1 << 16;
 
@@ -59,12 +59,12 @@ pub(super) enum Role {
 
 /// What stands around a conjunction.
 #[derive(Clone, Copy)]
-pub(super) struct Setting<'a> {
+pub(super) struct Place<'a> {
     pub(super) role: Role,
     /// Its variables that are used outside it.
-    pub(super) kept: &'a [TermId],
+    pub(super) used_outside: &'a [TermId],
     /// For a condition: literals that hold wherever it matters, and so may guard.
-    pub(super) context: &'a [ExprId],
+    pub(super) outer: &'a [ExprId],
     /// For a definition: those of its items that are its guard.
     pub(super) guard: &'a [ExprId],
     /// What its own atoms may be on, and what those of the context may.
@@ -74,9 +74,17 @@ pub(super) struct Setting<'a> {
     pub(super) is_single: bool,
 }
 
-impl<'a> Setting<'a> {
-    pub(super) fn new(role: Role, kept: &'a [TermId], cycle: Cycle) -> Self {
-        Self { role, kept, context: &[], guard: &[], cycle, outer_cycle: cycle, is_single: false }
+impl<'a> Place<'a> {
+    pub(super) fn new(role: Role, used_outside: &'a [TermId], cycle: Cycle) -> Self {
+        Self {
+            role,
+            used_outside,
+            outer: &[],
+            guard: &[],
+            cycle,
+            outer_cycle: cycle,
+            is_single: false,
+        }
     }
 
     pub(super) fn is_condition(&self) -> bool {
@@ -86,12 +94,12 @@ impl<'a> Setting<'a> {
 
 /// A conjunction, and what follows from it: the head of a rule, or a conclusion.
 #[derive(Clone, Default)]
-pub(super) struct Branch {
+pub(super) struct Conjunction {
     pub(super) items: Items,
-    pub(super) tail: SmallVec<[ExprId; 2]>,
+    pub(super) conclusions: SmallVec<[ExprId; 2]>,
 }
 
-pub(super) type Branches = SmallVec<[Branch; 1]>;
+pub(super) type Conjunctions = SmallVec<[Conjunction; 1]>;
 
 /// The things that a plan does, for `--explain`.
 #[derive(Clone, Copy)]
@@ -120,13 +128,14 @@ const STEPS: [&str; 7] = [
 pub(super) struct Price {
     pub(super) cost: Cost,
     /// How many guards may tie a `not` or an aggregate into a recursion. The program would no longer ground to facts.
-    pub(super) risks: u32,
+    pub(super) unevaluated: u32,
     steps: [u16; STEPS.len()],
 }
 
 impl Price {
     pub(super) fn add(&mut self, other: &Self) {
-        (self.cost, self.risks) = (self.cost + other.cost, self.risks.saturating_add(other.risks));
+        (self.cost, self.unevaluated) =
+            (self.cost + other.cost, self.unevaluated.saturating_add(other.unevaluated));
         self.steps
             .iter_mut()
             .zip(other.steps)
@@ -155,8 +164,8 @@ impl Price {
 }
 
 /// A conjunction in which each `∨` and `∃` can get a label.
-pub(super) struct Ready {
-    pub(super) branch: Branch,
+pub(super) struct Examined {
+    pub(super) branch: Conjunction,
     /// For the context and the items, in that order.
     pub(super) bindings: Bindings,
     /// Whether it is safe by its bindings alone. If it leans on its head or on bounds, a rewrite could spoil that.
@@ -182,7 +191,7 @@ pub(super) struct Definition {
 /// Conjunctions whose disjunction stands for one.
 #[derive(Clone, Default)]
 pub(super) struct Planned {
-    pub(super) branches: Branches,
+    pub(super) branches: Conjunctions,
     pub(super) price: Price,
 }
 
@@ -199,19 +208,19 @@ impl Planned {
 
 /// How closely a conjunction is looked at.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Sight {
+pub(super) enum Costing {
     /// The best plan is wanted. Nothing will be compared with it, so its cost is not.
-    Unpriced,
-    Priced,
+    Skip,
+    Full,
     /// The cost as it stands is wanted, with no rewrites inside.
-    First,
+    Shallow,
 }
 
 /// The state of the search in one small conjunction.
 pub(super) struct Search {
-    pub(super) fuel: u32,
+    pub(super) budget: u32,
     pub(super) random: u64,
-    sight: Sight,
+    costing: Costing,
     /// The formulas whose labels are being planned, outermost first.
     pub(super) open: Vec<ExprId>,
 }
@@ -230,13 +239,13 @@ pub(super) struct Planner {
 
     /// The rules of labels that were planned outside any search, and those of the current one.
     pub(super) large: Descent<Request, Definition>,
-    pub(super) small: HashMap<(Request, Sight), Definition>,
+    pub(super) small: HashMap<(Request, Costing), Definition>,
     pub(super) search: Option<Search>,
     /// An atom stands for a planned formula while that serves as a guard. This maps each to the other.
-    pub(super) stand_ins: HashMap<ExprId, ExprId>,
+    pub(super) placeholders: HashMap<ExprId, ExprId>,
 
     pub(super) names: Names,
-    /// The name that a variable of a formula gets where it turns local.
+    /// The name that a variable of a formula gets where it earlier local.
     local_names: HashMap<(ExprId, TermId), TermId>,
     pub(super) has_left_work: bool,
 }
@@ -263,7 +272,7 @@ impl Planner {
             large: Descent::default(),
             small: HashMap::new(),
             search: None,
-            stand_ins: HashMap::new(),
+            placeholders: HashMap::new(),
             names: Names::default(),
             local_names: HashMap::new(),
             has_left_work: false,
@@ -321,17 +330,17 @@ impl Planner {
             kept.retain(|variable| global.contains(*variable));
         }
         let is_estimated = self.style != Style::Distribute && size(cx, draft.items()) <= SMALL;
-        let setting = Setting::new(Role::Body, &kept, self.cycles.of_rule(cx, rule));
+        let place = Place::new(Role::Body, &kept, self.cycles.of_rule(cx, rule));
         let planned = self.conjunction(
             cx,
-            Branch { items: draft.body, tail: draft.head[..].into() },
-            setting,
+            Conjunction { items: draft.body, conclusions: draft.head[..].into() },
+            place,
         )?;
         cx.note(rule.id(), || planned.price.describe(is_estimated));
         Ok(planned
             .branches
             .into_iter()
-            .map(|it| Draft { head: it.tail[..].into(), body: it.items })
+            .map(|it| Draft { head: it.conclusions[..].into(), body: it.items })
             .collect())
     }
 
@@ -364,9 +373,9 @@ impl Planner {
             0
         };
         self.search = Some(Search {
-            fuel: FUEL,
+            budget: BUDGET,
             random,
-            sight: if cx.keeps_notes() { Sight::Priced } else { Sight::Unpriced },
+            costing: if cx.keeps_notes() { Costing::Full } else { Costing::Skip },
             open: Vec::new(),
         });
         self.model.start(formulas);
@@ -377,20 +386,24 @@ impl Planner {
     }
 
     /// Whether there is a search, and it may try one more plan.
-    pub(super) fn has_fuel(&self) -> bool {
-        self.search.as_ref().is_some_and(|search| search.fuel > 0)
+    pub(super) fn has_budget(&self) -> bool {
+        self.search.as_ref().is_some_and(|search| search.budget > 0)
     }
 
-    pub(super) fn sight(&self) -> Sight {
-        self.search.as_ref().map_or(Sight::Unpriced, |search| search.sight)
+    pub(super) fn costing(&self) -> Costing {
+        self.search.as_ref().map_or(Costing::Skip, |search| search.costing)
     }
 
-    /// Runs `work` with `sight`, or with the current one if that comes later.
-    pub(super) fn with_sight<T>(&mut self, sight: Sight, work: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.sight();
-        self.search.iter_mut().for_each(|search| search.sight = sight.max(before));
+    /// Runs `work` with `costing`, or with the current one if that comes later.
+    pub(super) fn with_costing<T>(
+        &mut self,
+        costing: Costing,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let before = self.costing();
+        self.search.iter_mut().for_each(|search| search.costing = costing.max(before));
         let result = work(self);
-        self.search.iter_mut().for_each(|search| search.sight = before);
+        self.search.iter_mut().for_each(|search| search.costing = before);
         result
     }
 

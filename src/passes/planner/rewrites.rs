@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::planner::{Branch, Choice, Planner, Ready, Role, SMALL, Setting, Step, Style};
+use super::planner::{Choice, Conjunction, Examined, Place, Planner, Role, SMALL, Step, Style};
 use crate::analysis::{conjuncts, is_comparison};
 use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::{
@@ -15,12 +15,12 @@ use crate::{Context, Expr, ExprId, Features, IrError, Relation, TermId};
 
 pub(super) struct Rewrite {
     pub(super) step: Step,
-    pub(super) branches: Vec<Branch>,
+    pub(super) branches: Vec<Conjunction>,
 }
 
 impl Rewrite {
-    pub(super) fn to(step: Step, items: Items, from: &Branch) -> Self {
-        Self { step, branches: vec![Branch { items, tail: from.tail.clone() }] }
+    pub(super) fn to(step: Step, items: Items, from: &Conjunction) -> Self {
+        Self { step, branches: vec![Conjunction { items, conclusions: from.conclusions.clone() }] }
     }
 }
 
@@ -29,25 +29,23 @@ impl Planner {
     pub(super) fn rewrites(
         &mut self,
         cx: &mut Context,
-        ready: &Ready,
-        setting: Setting<'_>,
+        examined: &Examined,
+        place: Place<'_>,
         may_open: bool,
     ) -> Outcome<Vec<Rewrite>> {
         let (branch, mut found, mut quantifiers) =
-            (&ready.branch, Vec::new(), SmallVec::<[usize; 4]>::new());
-        for (position, &item) in branch
-            .items
-            .iter()
-            .enumerate()
-            .filter(|_| self.style == Style::Any && !setting.is_single)
+            (&examined.branch, Vec::new(), SmallVec::<[usize; 4]>::new());
+        for (position, &item) in
+            branch.items.iter().enumerate().filter(|_| self.style == Style::Any && !place.is_single)
         {
             match cx.get(item) {
                 Expr::Or(_)
-                    if self.may_pay_to_distribute(cx, ready, position + setting.context.len()) =>
+                    if self.may_pay_to_distribute(cx, examined, position + place.outer.len()) =>
                 {
                     let branches = distributed(cx, &branch.items, position).into_iter();
-                    let branches =
-                        branches.map(|items| Branch { items, tail: branch.tail.clone() }).collect();
+                    let branches = branches
+                        .map(|items| Conjunction { items, conclusions: branch.conclusions.clone() })
+                        .collect();
                     found.push(Rewrite { step: Step::Distribute, branches });
                 }
                 Expr::Exists(..) if may_open => quantifiers.push(position),
@@ -61,7 +59,7 @@ impl Planner {
             .chain(quantifiers.chunks(quantifiers.len().max(1)).filter(|all| all.len() > 3))
         {
             let mut opened = branch.clone();
-            self.open(cx, &mut opened, positions, setting)?;
+            self.open(cx, &mut opened, positions, place)?;
             found.push(Rewrite { step: Step::Open, branches: vec![opened] });
         }
         let has_effects =
@@ -70,20 +68,20 @@ impl Planner {
             return Ok(found);
         }
         if self.style != Style::OnlyCount {
-            self.splits(cx, ready, setting, &mut found)?;
+            self.splits(cx, examined, place, &mut found)?;
         }
-        if self.style != Style::OnlySplit && !setting.is_condition() {
-            self.counts(cx, ready, setting, &mut found)?;
+        if self.style != Style::OnlySplit && !place.is_condition() {
+            self.counts(cx, examined, place, &mut found)?;
         }
-        if setting.role == Role::Premise && branch.tail[..] == [cx.bottom()] {
-            self.conclusions(cx, branch, setting, &mut found)?;
+        if place.role == Role::Premise && branch.conclusions[..] == [cx.bottom()] {
+            self.conclusions(cx, branch, place, &mut found)?;
         }
         Ok(found)
     }
 
     /// Beside other labels, copies of a conjunction gain little unless the guard of the `∨` at `position` is a join.
-    fn may_pay_to_distribute(&self, cx: &Context, ready: &Ready, position: usize) -> bool {
-        let binders = ready.bindings.binders();
+    fn may_pay_to_distribute(&self, cx: &Context, examined: &Examined, position: usize) -> bool {
+        let binders = examined.bindings.binders();
         let (earlier, own) = binders
             .split_at(binders.iter().position(|it| it.position() == Some(position)).unwrap_or(0));
         let needs = own.first().map_or(&[][..], |own| own.needs());
@@ -91,7 +89,7 @@ impl Planner {
             earlier.iter().any(|other| needs.iter().all(|it| other.gives().contains(it)));
         self.choice != Choice::Cheapest
             || (!needs.is_empty() && !is_one_table)
-            || ready
+            || examined
                 .branch
                 .items
                 .iter()
@@ -104,20 +102,22 @@ impl Planner {
     fn splits(
         &mut self,
         cx: &mut Context,
-        ready: &Ready,
-        setting: Setting<'_>,
+        examined: &Examined,
+        place: Place<'_>,
         found: &mut Vec<Rewrite>,
     ) -> Outcome {
-        let (items, tail) = (&ready.branch.items, &ready.branch.tail);
-        if setting.role == Role::Disjunct || items.len() > u64::BITS as usize {
+        let (items, conclusions) = (&examined.branch.items, &examined.branch.conclusions);
+        if place.role == Role::Disjunct || items.len() > u64::BITS as usize {
             return Ok(());
         }
         let mut holders = SmallMap::<TermId, u64>::default();
         for (position, &item) in items.iter().enumerate() {
             let is_literal = cx.is_literal(item);
-            for &variable in cx.free_variables(item)?.iter().filter(|it| !setting.kept.contains(it))
+            for &variable in
+                cx.free_variables(item)?.iter().filter(|it| !place.used_outside.contains(it))
             {
-                if is_literal || holders.contains(variable) || ready.bindings.is_bound(variable) {
+                if is_literal || holders.contains(variable) || examined.bindings.is_bound(variable)
+                {
                     *holders.get_or_insert_with(variable, || 0) |= 1 << position;
                 }
             }
@@ -125,20 +125,20 @@ impl Planner {
         if holders.entries().is_empty() {
             return Ok(());
         }
-        let outside = free_in_all(cx, setting.context.iter().chain(tail).copied())?;
+        let outside = free_in_all(cx, place.outer.iter().chain(conclusions).copied())?;
         let private: SmallVec<[_; 8]> =
             holders.entries().iter().copied().filter(|it| !outside.contains(it.0)).collect();
         for (at, &(_, group)) in private.iter().enumerate() {
             let is_whole = group.count_ones() as usize == items.len();
             if private[..at].iter().any(|earlier| earlier.1 == group)
-                || (is_whole && !setting.is_condition())
+                || (is_whole && !place.is_condition())
             {
                 continue;
             }
             let is_inside = |position: &usize| group >> position & 1 == 1;
             if (0..items.len())
                 .filter(is_inside)
-                .all(|position| setting.guard.contains(&items[position]))
+                .all(|position| place.guard.contains(&items[position]))
             {
                 continue;
             }
@@ -153,14 +153,14 @@ impl Planner {
             let part = cx.expr(Expr::Exists(&variables, part))?;
             let is_under_way =
                 self.search.as_ref().is_some_and(|search| search.open.contains(&part));
-            if !is_under_way && self.may_label(cx, part, setting)? {
+            if !is_under_way && self.may_label(cx, part, place)? {
                 let first = group.trailing_zeros() as usize;
                 let rest =
                     (0..items.len()).filter(|position| *position == first || !is_inside(position));
                 found.push(Rewrite::to(
                     Step::Split,
                     rest.map(|at| if at == first { part } else { items[at] }).collect(),
-                    &ready.branch,
+                    &examined.branch,
                 ));
             }
         }
@@ -196,18 +196,18 @@ impl Planner {
     fn conclusions(
         &mut self,
         cx: &mut Context,
-        branch: &Branch,
-        setting: Setting<'_>,
+        branch: &Conjunction,
+        place: Place<'_>,
         found: &mut Vec<Rewrite>,
     ) -> Outcome {
         let whole = cx.and(branch.items.iter().copied());
         let mut is_settled = true;
         for leaf in
-            cx.subexpressions([whole]).into_iter().filter(|_| setting.outer_cycle != Cycle::None)
+            cx.subexpressions([whole]).into_iter().filter(|_| place.outer_cycle != Cycle::None)
         {
             is_settled = is_settled
-                && !self.stand_ins.contains_key(&leaf)
-                && !self.cycles.may_depend_on_head(cx, setting.outer_cycle, leaf)?;
+                && !self.placeholders.contains_key(&leaf)
+                && !self.cycles.may_depend_on_head(cx, place.outer_cycle, leaf)?;
         }
         for (position, &item) in
             branch.items.iter().enumerate().filter(|_| is_settled && branch.items.len() > 1)
@@ -218,7 +218,7 @@ impl Planner {
                 }
                 Some(denial) if denial.negations == 1 => denial.witness(cx)?,
                 None if !cx.is_literal(item)
-                    || self.stand_ins.contains_key(&item)
+                    || self.placeholders.contains_key(&item)
                     || !self.normaliser.values.is_total(cx, item) =>
                 {
                     continue;
@@ -240,7 +240,7 @@ impl Planner {
             items.remove(position);
             found.push(Rewrite {
                 step: Step::Inline,
-                branches: vec![Branch { items, tail: smallvec![conclusion] }],
+                branches: vec![Conjunction { items, conclusions: smallvec![conclusion] }],
             });
         }
         Ok(())
@@ -250,8 +250,8 @@ impl Planner {
     pub(super) fn substitute_equations(
         &mut self,
         cx: &mut Context,
-        branch: &mut Branch,
-        setting: Setting<'_>,
+        branch: &mut Conjunction,
+        place: Place<'_>,
     ) -> Result<(), IrError> {
         let mut position = 0;
         while self.plans_conditions()
@@ -269,17 +269,17 @@ impl Planner {
                 continue;
             }
             let is_fixed =
-                |&item: &ExprId| !cx.is_literal(item) || self.stand_ins.contains_key(&item);
+                |&item: &ExprId| !cx.is_literal(item) || self.placeholders.contains_key(&item);
             let fixed: Items = branch
                 .items
                 .iter()
                 .copied()
                 .filter(is_fixed)
-                .chain(setting.context.iter().chain(&branch.tail).copied())
+                .chain(place.outer.iter().chain(&branch.conclusions).copied())
                 .collect();
             let fixed = free_in_all(cx, fixed)?;
             let is_free = |&(from, _): &(TermId, TermId)| {
-                !fixed.contains(from) && !setting.kept.contains(&from)
+                !fixed.contains(from) && !place.used_outside.contains(&from)
             };
             let Some((from, to)) = [(right, left), (left, right)].into_iter().find(is_free) else {
                 continue;
@@ -293,7 +293,7 @@ impl Planner {
                 }
             }
             // Without the equation, a variable that only conditions have would turn local.
-            if setting.kept.contains(&to) || outer_variables(cx, &items)?.contains(to) {
+            if place.used_outside.contains(&to) || outer_variables(cx, &items)?.contains(to) {
                 (branch.items, position) = (items, position - 1);
             }
         }

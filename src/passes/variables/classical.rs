@@ -111,7 +111,7 @@ impl Descend for Laws {
         &mut self.known
     }
 
-    fn stand_in(key: &Self::Key) -> ExprId {
+    fn placeholder(key: &Self::Key) -> ExprId {
         key.0
     }
 

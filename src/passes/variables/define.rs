@@ -338,7 +338,7 @@ impl Descend for Namer {
         &mut self.known
     }
 
-    fn stand_in(key: &Subformula) -> ExprId {
+    fn placeholder(key: &Subformula) -> ExprId {
         key.formula
     }
 

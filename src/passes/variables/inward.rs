@@ -225,7 +225,7 @@ impl Descend for Normaliser {
         &mut self.known
     }
 
-    fn stand_in(key: &Self::Key) -> ExprId {
+    fn placeholder(key: &Self::Key) -> ExprId {
         key.0
     }
 
