@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashSet;
 use indexmap::IndexMap;
 
 use super::{Pass, Pipeline, PipelineError};
@@ -20,6 +21,8 @@ use super::{Pass, Pipeline, PipelineError};
 #[derive(Clone, Debug, Default)]
 pub struct Registry {
     passes: IndexMap<String, Arc<dyn Pass>>,
+    /// The names that a later pass may take.
+    replaceable: HashSet<String>,
 }
 
 impl Registry {
@@ -28,17 +31,37 @@ impl Registry {
         Self::default()
     }
 
-    /// Adds `pass` under its [name](Pass::name).
+    /// Adds `pass` under its [name](Pass::name), in place of a [replaceable](Self::register_replaceable) one.
     ///
     /// # Errors
     ///
     /// [`PipelineError::DuplicateName`].
     pub fn register(&mut self, pass: impl Pass + 'static) -> Result<(), PipelineError> {
-        if self.passes.contains_key(pass.name()) {
+        if self.passes.contains_key(pass.name()) && !self.replaceable.remove(pass.name()) {
             return Err(PipelineError::DuplicateName(pass.name().to_owned()));
         }
         self.passes.insert(pass.name().to_owned(), Arc::new(pass));
         Ok(())
+    }
+
+    /// As [`Self::register`], but a later pass of the same name takes its place.
+    ///
+    /// Every built-in pass that is newer than 0.1 is replaceable, so a new one never clashes with one of yours.
+    ///
+    /// ```
+    /// let mut registry = denest::passes::registry();
+    /// registry.register(denest::Pipeline::new("classical"))?;
+    /// assert!(registry.register(denest::Pipeline::new("classical")).is_err());
+    /// assert!(registry.register(denest::Pipeline::new("nnf")).is_err());
+    /// # Ok::<(), denest::PipelineError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`PipelineError::DuplicateName`].
+    pub fn register_replaceable(&mut self, pass: impl Pass + 'static) -> Result<(), PipelineError> {
+        let name = pass.name().to_owned();
+        self.register(pass).map(|()| _ = self.replaceable.insert(name))
     }
 
     /// The pass called `name`.
