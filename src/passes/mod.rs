@@ -29,7 +29,7 @@ pub use variables::{
     Admit, Classical, Define, HeadLabels, Heads, Inward, Lift, Lower, Multiply, Scope,
 };
 
-use planner::MultiplyBodies;
+use planner::{MultiplyBodies, REWRITES};
 use variables::{AdmitWhole, Chain, LIFT, MULTIPLY, MultiplyHeads};
 
 use crate::{Form, Pass, Pipeline, Registry};
@@ -77,7 +77,7 @@ pub fn distributive() -> Pipeline {
 
 /// A registry of the built-in passes, to which you can add your own.
 pub fn registry() -> Registry {
-    const BUILT_IN: &[&dyn Pass] = &[
+    const GROUND: &[&dyn Pass] = &[
         &Implication,
         &Nnf,
         &Labelling,
@@ -87,6 +87,8 @@ pub fn registry() -> Registry {
         &Simplify,
         &Flatten,
         &BodyNegation,
+    ];
+    const WITH_VARIABLES: &[&dyn Pass] = &[
         &Admit,
         &Scope,
         &Heads,
@@ -106,9 +108,11 @@ pub fn registry() -> Registry {
         &CountPairs,
     ];
     let mut registry = Registry::new();
-    for &pass in BUILT_IN {
-        registry.register(pass).expect("the built-in passes have distinct names");
-    }
+    let mut later =
+        WITH_VARIABLES.iter().copied().chain(REWRITES.iter().map(|&it| it as &dyn Pass));
+    (GROUND.iter().try_for_each(|&pass| registry.register(pass)))
+        .and_then(|()| later.try_for_each(|pass| registry.register_replaceable(pass)))
+        .expect("the built-in passes have distinct names");
     registry
 }
 

@@ -28,9 +28,9 @@ struct Holders {
 /// What one conjunction has for guards.
 pub(super) struct Guards<'a> {
     binders: &'a [Binder],
-    /// The context and the items.
+    /// The outer literals and the items.
     conjuncts: &'a [ExprId],
-    /// How many of them are the context.
+    /// How many of them are outer literals.
     outer: usize,
     holders: SmallMap<TermId, Holders>,
 }
@@ -145,11 +145,7 @@ impl<'a> Guards<'a> {
         let (narrow, wide) = (narrowed(false), narrowed(true));
         for guard in [least, narrow, wide] {
             if choices.iter().all(|other| other.binders != guard.binders) {
-                choices.push(if guard.binders.is_empty() {
-                    guard
-                } else {
-                    self.tested(cx, guard, arguments)?
-                });
+                choices.push(self.tested(cx, guard, arguments)?);
             }
         }
         Ok(choices)
@@ -160,13 +156,16 @@ impl<'a> Guards<'a> {
         guard.binders.iter().flat_map(|&index| self.binders[index].gives()).copied().collect()
     }
 
-    /// `guard` with the comparisons that have no other variables than its own and `known`.
+    /// `guard`, unless it is empty, with the comparisons that have no other variables than its own and `known`.
     pub(super) fn tested(
         &self,
         cx: &mut Context,
         mut guard: Guard,
         known: &[TermId],
     ) -> Result<Guard, IrError> {
+        if guard.binders.is_empty() {
+            return Ok(guard);
+        }
         let mut covered = self.covered(&guard);
         covered.extend(known.iter().copied());
         for holders in covered.iter().filter_map(|variable| self.holders.get(variable)) {

@@ -1,30 +1,16 @@
-//! | file | says |
-//! |---|---|
-//! | `planner` | what is planned, and what a plan is |
-//! | `search` | what must be distributed, and how the rest is chosen |
-//! | `rewrites`, `pairs` | what a conjunction may be rewritten to |
-//! | `labels`, `guards` | how a subformula is made to bind its own variables |
-//! | `conditions` | what becomes of `¬∃`, `∀`, aggregates and heads |
+//! The passes that plan: each is a list of rewrites and a cost model.
 
-mod conditions;
-mod cost;
-mod guards;
-mod labels;
-mod pairs;
-mod planner;
-mod rewrites;
-mod search;
-
-use super::forecast::Forecast;
-use super::variables::cycles::Cycles;
-use super::variables::define::Namer;
-use super::variables::formulas::is_external;
-use super::variables::lower::lowered;
-use super::variables::nested::{Nested, chain_pass, rewrite_chosen, rewrite_nested};
-use super::variables::values::Values;
+use super::cost::{CostModel, Estimate, MostRewritten, Random};
+use super::rewrites::{COUNT_PAIRS, MULTIPLY, PLAN, Rewrite, SPLIT_JOINS, Strategy};
+use super::state::Planner;
+use crate::passes::forecast::Forecast;
+use crate::passes::variables::cycles::Cycles;
+use crate::passes::variables::define::Namer;
+use crate::passes::variables::formulas::is_external;
+use crate::passes::variables::lower::lowered;
+use crate::passes::variables::nested::{Nested, chain_pass, rewrite_chosen, rewrite_nested};
+use crate::passes::variables::values::Values;
 use crate::{Context, Form, Guarantees, PassError, Program, Rule};
-use cost::Sizes;
-use planner::{Choice, Planner, Style};
 
 /// `plan`: rewrites each body until every subformula that is left binds its own variables. It is the only step that
 /// chooses, and it chooses by an estimate of what gringo will make of the result.
@@ -53,7 +39,9 @@ use planner::{Choice, Planner, Style};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Plan(Choice);
+pub struct Plan {
+    seed: Option<u64>,
+}
 
 /// `plan-whole`: [`Plan`] and then [`Define`](super::variables::Define), for a program to which only facts will be added.
 ///
@@ -73,7 +61,9 @@ pub struct Plan(Choice);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub struct PlanWhole(Choice);
+pub struct PlanWhole {
+    seed: Option<u64>,
+}
 
 /// `split-joins`: projects variables away from parts of the bodies of plain rules, as lpopt does, where the estimate
 /// says that this grounds better. It takes the sizes of the predicates from the program.
@@ -137,20 +127,19 @@ chain_pass!(
 impl Plan {
     /// The planner that chooses by the estimate.
     pub const fn new() -> Self {
-        Self(Choice::Cheapest)
+        Self { seed: None }
     }
 
     /// A planner that ignores the estimate, and chooses as `seed` has it. With it, tests reach every rewrite.
     pub const fn at_random(seed: u64) -> Self {
-        Self(Choice::Random(seed))
+        Self { seed: Some(seed) }
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        let mut planner =
-            Planner::new(cx, program, Style::Any, self.0, Sizes::default(), Cycles::default());
+        let model = model(self.seed, Estimate::default());
+        let mut planner = Planner::new(cx, program, PLAN, model, Cycles::default());
         rewrite_nested(cx, program, |cx, rule, _, output| {
-            planner.count_uses(cx, [rule.id()])?;
-            let drafts = planner.rule(cx, rule, output.current_part())?;
+            let drafts = planner.rule(cx, rule, output.current_part())?.plan;
             output.extend(drafts.iter().map(|draft| draft.build(cx)));
             Ok(())
         })
@@ -160,25 +149,24 @@ impl Plan {
 impl PlanWhole {
     /// The planner that chooses by the estimate.
     pub const fn new() -> Self {
-        Self(Choice::Cheapest)
+        Self { seed: None }
     }
 
     /// As [`Plan::at_random`].
     pub const fn at_random(seed: u64) -> Self {
-        Self(Choice::Random(seed))
+        Self { seed: Some(seed) }
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
         let mut nested = Nested::of(program);
         let planned: Vec<_> = program.iter().filter(|&rule| nested.has(cx, cx.get(rule))).collect();
-        let (sizes, cycles) = (Sizes::of(cx, program, &planned)?, Cycles::of_whole(cx, program));
-        let mut planner = Planner::new(cx, program, Style::Any, self.0, sizes, cycles);
+        let model = model(self.seed, Estimate::of_whole(cx, program, &planned)?);
+        let mut planner = Planner::new(cx, program, PLAN, model, Cycles::of_whole(cx, program));
         let mut namer = Namer::new(cx, Values::of(cx, program), true);
-        planner.count_uses(cx, planned)?;
         rewrite_nested(cx, program, |cx, rule, _, output| {
-            for draft in planner.rule(cx, rule, output.current_part())? {
+            for draft in planner.rule(cx, rule, output.current_part())?.plan {
                 // What the planner had to leave in a premise must not get a label.
-                let drafts = match planner.has_left_work() {
+                let drafts = match planner.has_unlabelled_premise {
                     true => vec![draft],
                     false => namer.name_all(cx, draft, output.current_part())?,
                 };
@@ -191,18 +179,12 @@ impl PlanWhole {
 
 impl MultiplyBodies {
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        let mut planner = Planner::new(
-            cx,
-            program,
-            Style::Distribute,
-            Choice::Cheapest,
-            Sizes::default(),
-            Cycles::default(),
-        );
+        let mut planner =
+            Planner::new(cx, program, MULTIPLY, Box::new(Estimate::default()), Cycles::default());
         let mut forecast = Forecast::new();
         rewrite_nested(cx, program, |cx, rule, position, output| {
             forecast.add(cx, rule.id(), position, [rule.head(), rule.body()])?;
-            let drafts = planner.rule(cx, rule, output.current_part())?;
+            let drafts = planner.rule(cx, rule, output.current_part())?.plan;
             output.extend(drafts.iter().map(|draft| draft.build(cx)));
             Ok(())
         })
@@ -211,20 +193,46 @@ impl MultiplyBodies {
 
 impl SplitJoins {
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        rewrite_plain_rules(cx, program, Style::OnlySplit)
+        rewrite_plain_rules(cx, program, SPLIT_JOINS)
     }
 }
 
 impl CountPairs {
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        rewrite_plain_rules(cx, program, Style::OnlyCount)
+        rewrite_plain_rules(cx, program, COUNT_PAIRS)
+    }
+}
+
+chain_pass!(Rewrite, self => self.name, Guarantees::PSM | Guarantees::STRONGLY_EQUIVALENT);
+
+impl Rewrite {
+    /// Alone, a rewrite is used wherever the planner would consider it. A rule where that is nowhere stays as it is.
+    fn translate(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+        let (only, model) = ([self], Box::new(MostRewritten));
+        let mut planner = Planner::new(cx, program, Strategy::of(&only), model, Cycles::default());
+        rewrite_nested(cx, program, |cx, rule, _, output| {
+            let planned = planner.rule(cx, rule, output.current_part())?;
+            match planned.price.rewrites[self.number()] {
+                0 => _ = output.insert(rule.id()),
+                _ => output.extend(planned.plan.iter().map(|draft| draft.build(cx))),
+            }
+            Ok(())
+        })
+    }
+}
+
+/// The random cost model if there is a seed, and else `estimate`.
+fn model(seed: Option<u64>, estimate: Estimate) -> Box<dyn CostModel> {
+    match seed {
+        Some(seed) => Box::new(Random::new(seed)),
+        None => Box::new(estimate),
     }
 }
 
 fn rewrite_plain_rules(
     cx: &mut Context,
     program: &Program,
-    style: Style,
+    strategy: Strategy<'_>,
 ) -> Result<Program, PassError> {
     // What `#external` declares depends on how its condition is grounded, and not only on what that means.
     let is_chosen = |cx: &Context, rule: Rule<'_>| {
@@ -234,11 +242,11 @@ fn rewrite_plain_rules(
             && !is_external(cx, rule.head())
     };
     let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
-    let (sizes, values) = (Sizes::of(cx, program, &planned)?, Values::of(cx, program));
-    let mut planner = Planner::new(cx, program, style, Choice::Cheapest, sizes, Cycles::default());
+    let (model, values) = (Estimate::of_whole(cx, program, &planned)?, Values::of(cx, program));
+    let mut planner = Planner::new(cx, program, strategy, Box::new(model), Cycles::default());
     let mut namer = Namer::new(cx, values.clone(), false);
     rewrite_chosen(cx, program, is_chosen, |cx, rule, _, output| {
-        for draft in planner.rule(cx, rule, output.current_part())? {
+        for draft in planner.rule(cx, rule, output.current_part())?.plan {
             if draft.build(cx) == rule.id() {
                 output.insert(rule.id());
                 continue;

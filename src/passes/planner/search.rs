@@ -1,321 +1,306 @@
-//! What must be distributed, and how the rest is chosen.
+//! The search: it tries alternatives within a budget, and keeps the cheapest safe one. Every choice is made here.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::planner::{
-    Choice, Conjunction, Conjunctions, Costing, Examined, Place, Planned, Planner, Price, Role,
-    Step, Style,
-};
-use super::rewrites::Rewrite;
-use crate::analysis::{Bindings, Status, Surroundings, conjuncts, disjuncts, is_branching};
+use super::conjunction::{Conjunction, Conjunctions, Examined};
+use super::conjuncts;
+use super::cost::{Cost, CostModel, Price, Priced, Query};
+use super::normalise::normalise;
+use super::rewrites::{Action, Offer};
+use super::state::Planner;
 use crate::passes::variables::Items;
-use crate::passes::variables::cycles::Cycle;
-use crate::passes::variables::formulas::{
-    Denial, distributed, free, free_in_all, opened, outer_variables,
-};
+use crate::passes::variables::formulas::size;
 use crate::passes::variables::nested::Outcome;
-use crate::{Context, Expr, ExprId, Features, IrError};
+use crate::{Context, ExprId, IrError};
 
-/// A rewrite is searched further if at first costing it costs at most this many times the best.
+/// Only a conjunction with at most this many nodes is searched. The parts of a larger one are, each on its own.
+pub(super) const SMALL: u32 = 96;
+/// How many conjunctions one search may price.
+const BUDGET: u32 = 2000;
+/// An alternative is searched further if its shallow score is at most this many times the best.
 const PROMISING: f32 = 1.3;
+/// At most this many promising alternatives are searched further.
 pub(super) const MOST_FOLLOWED: usize = 2;
+/// An alternative replaces a plainer plan only if its score is below this share of the other's.
 const CLEARLY: f32 = 0.98;
-/// What a label adds to a regret. The estimate is too rough to pay for one with a small gain.
-const LABEL: f32 = 0.04;
 
-impl Planner {
-    /// The best plan found for `branch`.
-    pub(super) fn conjunction(
-        &mut self,
-        cx: &mut Context,
-        branch: Conjunction,
-        place: Place<'_>,
-    ) -> Outcome<Planned> {
-        let all: Items =
-            place.outer.iter().chain(&branch.items).chain(&branch.conclusions).copied().collect();
-        self.searching(cx, &all, |this, cx| {
-            let mut planned = Planned::default();
-            for examined in this.prepare(cx, smallvec![branch], place, &mut planned.price)? {
-                planned.add(this.improve(cx, &examined, None, place, true)?);
-            }
-            Ok(planned)
-        })
+/// How much a caller wants to know of the cost.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Costing {
+    /// Skip costing: there is no alternative.
+    Skip,
+    /// The cost of the best plan.
+    Full,
+    /// The cost as it stands, with no rewrites inside.
+    Shallow,
+}
+
+pub(super) struct Search {
+    pub(super) model: Box<dyn CostModel>,
+    /// How many more conjunctions may be priced. There is none while the planner is in a large formula.
+    budget: Option<u32>,
+    costing: Costing,
+}
+
+impl Search {
+    pub(super) fn new(model: Box<dyn CostModel>) -> Self {
+        Self { model, budget: None, costing: Costing::Skip }
     }
 
-    /// The best plan for `examined` or for one of its rewrites. `first` is its price at first costing, if that is known.
-    ///
-    /// Each rewrite is judged at first costing, where nothing inside it is rewritten. Only the best are followed.
-    fn improve(
-        &mut self,
-        cx: &mut Context,
-        examined: &Examined,
-        first: Option<Price>,
-        place: Place<'_>,
-        may_open: bool,
-    ) -> Outcome<Planned> {
-        let is_searched =
-            self.has_budget() && self.costing() != Costing::Shallow && examined.is_safe;
-        let rewrites =
-            if is_searched { self.rewrites(cx, examined, place, may_open)? } else { Vec::new() };
-        if rewrites.is_empty() {
-            return self.finish(cx, examined, place);
+    pub(super) fn is_running(&self) -> bool {
+        self.budget.is_some()
+    }
+
+    pub(super) fn has_budget(&self) -> bool {
+        self.budget.is_some_and(|left| left > 0)
+    }
+
+    pub(super) fn costing(&self) -> Costing {
+        self.costing
+    }
+
+    /// The best of `plans`. The plainer ones come first, and a later one must be clearly better.
+    fn choose<T>(&mut self, mut plans: SmallVec<[Priced<T>; 2]>) -> Option<Priced<T>> {
+        if plans.len() > 1 {
+            let prices: SmallVec<[Price; 4]> = plans.iter().map(|plan| plan.price).collect();
+            let scores = self.model.scores(&prices);
+            let better =
+                |best: usize, at| if scores[at] < scores[best] * CLEARLY { at } else { best };
+            return Some(plans.swap_remove((1..scores.len()).fold(0, better)));
         }
-        self.with_costing(Costing::Full, |this| {
-            this.compare(cx, examined, first, rewrites, place, may_open)
-        })
-    }
-
-    fn compare(
-        &mut self,
-        cx: &mut Context,
-        examined: &Examined,
-        first: Option<Price>,
-        rewrites: Vec<Rewrite>,
-        place: Place<'_>,
-        may_open: bool,
-    ) -> Outcome<Planned> {
-        let first = first.map_or_else(|| self.first_sight(cx, examined, place), Ok)?;
-        let (mut prices, mut ways) = (vec![first], Vec::new());
-        for Rewrite { step, branches } in rewrites {
-            let mut own = Price::default();
-            own.note(step);
-            let parts = self.prepare(cx, branches.into(), place, &mut own)?;
-            if self.has_budget() && parts.iter().all(|part| part.is_safe) {
-                let firsts = parts
-                    .iter()
-                    .map(|part| self.first_sight(cx, part, place))
-                    .collect::<Outcome<Vec<_>>>()?;
-                prices.push(firsts.iter().fold(own, |mut sum, first| {
-                    sum.add(first);
-                    sum
-                }));
-                ways.push((step, own, parts, firsts));
-            }
-        }
-        let scores = self.scores(prices.iter());
-        let best = scores.iter().copied().fold(f32::MAX, f32::min);
-        let rank = |at: usize| scores[1..].iter().filter(|&&other| other < scores[at]).count();
-        let mut followed = vec![self.finish(cx, examined, place)?];
-        for (at, (step, price, parts, firsts)) in (1..).zip(ways) {
-            // What is opened or distributed may only pay once its join is split in another way, or counted.
-            let is_start = matches!(step, Step::Open | Step::Distribute);
-            let is_promising = scores[at] <= best * PROMISING
-                && rank(at) < MOST_FOLLOWED
-                && (is_start || scores[at] < scores[0]);
-            if is_promising || (is_start && self.has_budget()) {
-                let mut plan = Planned { price, branches: SmallVec::new() };
-                for (part, first) in parts.iter().zip(firsts) {
-                    plan.add(self.improve(cx, part, Some(first), place, may_open && is_start)?);
-                }
-                followed.push(plan);
-            }
-        }
-        let best = self.choose(followed.iter().map(|plan| &plan.price));
-        Ok(followed.swap_remove(best))
-    }
-
-    fn first_sight(
-        &mut self,
-        cx: &mut Context,
-        examined: &Examined,
-        place: Place<'_>,
-    ) -> Outcome<Price> {
-        self.with_costing(Costing::Shallow, |this| Ok(this.finish(cx, examined, place)?.price))
-    }
-
-    /// The position of the best of `prices`. The plainer plans come first, and a later one must be clearly better.
-    pub(super) fn choose<'a>(&mut self, prices: impl Iterator<Item = &'a Price> + Clone) -> usize {
-        let scores = self.scores(prices);
-        (1..scores.len())
-            .fold(0, |best, at| if scores[at] < scores[best] * CLEARLY { at } else { best })
-    }
-
-    pub(super) fn scores<'a>(
-        &mut self,
-        prices: impl Iterator<Item = &'a Price> + Clone,
-    ) -> SmallVec<[f32; 8]> {
-        if let (Choice::Random(_), Some(search)) = (self.choice, &mut self.search) {
-            let next = |_| {
-                search.random = search
-                    .random
-                    .wrapping_mul(0x5851_f42d_4c95_7f2d)
-                    .wrapping_add(0x1405_7b7e_f767_814f);
-                1.0 + (search.random >> 54) as f32 / 256.0
-            };
-            return prices.map(next).collect();
-        }
-        let safest = prices.clone().map(|price| price.unevaluated).min().unwrap_or_default();
-        let regrets = self.model.regrets(prices.clone().map(|price| price.cost.total));
-        prices
-            .zip(regrets)
-            .map(|(price, regret)| {
-                if price.unevaluated > safest { f32::MAX } else { regret + LABEL * price.labels() }
-            })
-            .collect()
-    }
-
-    /// Takes the steps that there is no choice about, until each `∨` and `∃` that is left can get a label.
-    fn prepare(
-        &mut self,
-        cx: &mut Context,
-        mut pending: Conjunctions,
-        place: Place<'_>,
-        price: &mut Price,
-    ) -> Outcome<Vec<Examined>> {
-        let mut done = Vec::with_capacity(pending.len());
-        pending.reverse();
-        while let Some(mut branch) = pending.pop() {
-            branch.items = conjuncts(cx, &branch.items).collect();
-            let mut unfit = SmallVec::<[usize; 4]>::new();
-            for (position, &item) in branch.items.iter().enumerate() {
-                if !cx.is_literal(item) && self.must_open(cx, item, place)? {
-                    unfit.push(position);
-                }
-            }
-            if unfit.is_empty() {
-                self.substitute_equations(cx, &mut branch, place)?;
-                let (bindings, is_safe) = self.bindings(cx, &branch, place, &mut unfit)?;
-                if unfit.is_empty() {
-                    done.push(Examined { branch, bindings, is_safe });
-                    continue;
-                }
-            }
-            let first = pending.len();
-            if unfit.iter().any(|&at| matches!(cx.get(branch.items[at]), Expr::Exists(..))) {
-                self.open(cx, &mut branch, &unfit, place)?;
-                pending.push(branch);
-            } else if let Expr::Implies(premise, conclusion) = cx.get(branch.items[unfit[0]]) {
-                self.split_arrow(cx, &branch, unfit[0], [premise, conclusion], &mut pending)?;
-            } else {
-                price.note(Step::Distribute);
-                let branches = distributed(cx, &branch.items, unfit[0]);
-                pending.extend(
-                    branches.into_iter().map(|items| Conjunction {
-                        items,
-                        conclusions: branch.conclusions.clone(),
-                    }),
-                );
-            }
-            pending[first..].reverse();
-            self.copies.add(
-                cx,
-                (pending.len() - first).saturating_sub(1),
-                branch_width(&pending),
-            )?;
-            cx.check_limits()?;
-        }
-        Ok(done)
-    }
-
-    /// Whether no label may stand for `item`, and there is a way to do without.
-    fn must_open(
-        &mut self,
-        cx: &mut Context,
-        item: ExprId,
-        place: Place<'_>,
-    ) -> Result<bool, IrError> {
-        if !is_branching(cx, item) {
-            let is_arrow =
-                matches!(cx.get(item), Expr::Implies(..)) && Denial::of(cx, item).is_none();
-            return Ok(is_arrow
-                && place.role == Role::Premise
-                && free(cx, item)?.is_empty()
-                && !self.may_label(cx, item, place)?);
-        }
-        // A theory atom must be grounded for just the values that the distributed rule has.
-        Ok(place.role == Role::Disjunct
-            || (self.style == Style::Distribute && !place.is_single)
-            || cx.features(item).has_any(Features::THEORY_ATOM)
-            || !self.may_label(cx, item, place)?)
-    }
-
-    /// Whether a label that is defined in one direction may stand for `item`.
-    pub(super) fn may_label(
-        &mut self,
-        cx: &mut Context,
-        item: ExprId,
-        place: Place<'_>,
-    ) -> Result<bool, IrError> {
-        Ok(match (place.role, place.cycle) {
-            (Role::Premise | Role::Element, Cycle::Any) => false,
-            (Role::Premise | Role::Element, cycle) => !self.cycles.run_through(cx, cycle, item)?,
-            _ => true,
-        })
-    }
-
-    /// What `branch` binds. If that is not enough, `unfit` gets the items to open or distribute.
-    fn bindings(
-        &mut self,
-        cx: &mut Context,
-        branch: &Conjunction,
-        place: Place<'_>,
-        unfit: &mut SmallVec<[usize; 4]>,
-    ) -> Outcome<(Bindings, bool)> {
-        let mut around =
-            Surroundings::new().with(Status::Wanted, place.used_outside.iter().copied());
-        if place.role == Role::Premise {
-            around = around.with(Status::Wanted, outer_variables(cx, &branch.conclusions)?.iter());
-        }
-        let all: Items = place.outer.iter().chain(&branch.items).copied().collect();
-        let head = if place.role == Role::Body { &branch.conclusions[..] } else { &[] };
-        let found = self.safety.examine(cx, &all, head, &around)?;
-        unfit.extend(found.to_open.iter().filter_map(|at| at.checked_sub(place.outer.len())));
-        Ok((found.bindings, found.is_certain))
-    }
-
-    /// Drops the quantifier of each `∃` at `positions`.
-    pub(super) fn open(
-        &mut self,
-        cx: &mut Context,
-        branch: &mut Conjunction,
-        positions: &[usize],
-        place: Place<'_>,
-    ) -> Outcome {
-        let mut taken = free_in_all(
-            cx,
-            place.outer.iter().chain(&branch.items).chain(&branch.conclusions).copied(),
-        )?;
-        taken.extend(place.used_outside.iter().copied());
-        for &position in positions {
-            let item = branch.items[position];
-            let Expr::Exists(variables, _) = cx.get(item) else { continue };
-            // An element has no quantifier to keep its variables from the rest of the rule.
-            if place.is_condition() && place.role != Role::Premise {
-                taken.extend(variables.iter().copied());
-            }
-            let name = |cx: &mut Context, variable, is_first| match is_first {
-                true => self.local_name(cx, item, variable),
-                false => self.names.like(cx, variable),
-            };
-            branch.items[position] = opened(cx, item, &mut taken, name)?;
-        }
-        Ok(())
-    }
-
-    /// In here-and-there, `(F → G) → K` is `(¬F → K) ∧ (G → K) ∧ (K ∨ F ∨ ¬G)`.
-    fn split_arrow(
-        &mut self,
-        cx: &mut Context,
-        branch: &Conjunction,
-        position: usize,
-        [f, g]: [ExprId; 2],
-        pending: &mut Conjunctions,
-    ) -> Outcome {
-        let (not_f, not_g, k) = (
-            self.normaliser.complement(cx, f)?,
-            self.normaliser.complement(cx, g)?,
-            branch.conclusions[0],
-        );
-        let either: Items = disjuncts(cx, &[k, f, not_g]).collect();
-        for (instead, conclusion) in [(not_f, k), (g, k), (cx.top(), cx.or(either))] {
-            let mut items = branch.items.clone();
-            items[position] = instead;
-            pending.push(Conjunction { items, conclusions: smallvec![conclusion] });
-        }
-        Ok(())
+        plans.pop()
     }
 }
 
-fn branch_width(pending: &[Conjunction]) -> usize {
-    pending.last().map_or(0, |branch| branch.items.len() + branch.conclusions.len())
+/// Runs `work` within a search, if one is running or if `formulas` are small enough to start one.
+pub(super) fn searching<'a, T>(
+    planner: &mut Planner<'a>,
+    cx: &mut Context,
+    formulas: impl Iterator<Item = ExprId>,
+    work: impl FnOnce(&mut Planner<'a>, &mut Context) -> T,
+) -> T {
+    if planner.search.is_running() || planner.strategy.distributes {
+        return work(planner, cx);
+    }
+    let formulas: Items = formulas.collect();
+    if size(cx, formulas.iter().copied()) > SMALL {
+        return work(planner, cx);
+    }
+    let search = &mut planner.search;
+    search.budget = Some(BUDGET);
+    search.costing = if cx.keeps_notes() { Costing::Full } else { Costing::Skip };
+    search.model.start_search(cx, &formulas);
+    planner.analyses.new_variables.clear();
+    let result = work(planner, cx);
+    (planner.search.budget, planner.search.costing) = (None, Costing::Skip);
+    planner.definitions.end_search();
+    result
+}
+
+/// Runs `work` with `costing`, or with the current one if that comes later.
+pub(super) fn with_costing<'a, T>(
+    planner: &mut Planner<'a>,
+    costing: Costing,
+    work: impl FnOnce(&mut Planner<'a>) -> T,
+) -> T {
+    let before = planner.search.costing;
+    if planner.search.is_running() {
+        planner.search.costing = costing.max(before);
+    }
+    let result = work(planner);
+    planner.search.costing = before;
+    result
+}
+
+/// The cost of one conjunction, if anyone will look at it.
+pub(super) fn cost(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    query: Query<'_>,
+) -> Result<Cost, IrError> {
+    let search = &mut planner.search;
+    if search.costing == Costing::Skip {
+        return Ok(Cost::default());
+    }
+    search.budget = search.budget.map(|left| left.saturating_sub(1));
+    for (variable, term) in planner.analyses.new_variables.drain(..) {
+        search.model.add_variable(cx, variable, term);
+    }
+    search.model.cost(cx, query)
+}
+
+/// The cheapest plan for one of `alternatives`, of which the plainer come first. `plan` may find that one has none.
+///
+/// Without a budget it takes the first that has a plan.
+pub(super) fn cheapest<'a, A, T>(
+    planner: &mut Planner<'a>,
+    alternatives: &[A],
+    mut plan: impl FnMut(&mut Planner<'a>, &A) -> Outcome<Option<Priced<T>>>,
+) -> Outcome<Option<Priced<T>>> {
+    let costing = if alternatives.len() > 1 { Costing::Full } else { Costing::Skip };
+    with_costing(planner, costing, |planner| {
+        let mut plans = SmallVec::new();
+        for alternative in alternatives {
+            if plans.is_empty() || planner.search.has_budget() {
+                plans.extend(plan(planner, alternative)?);
+            }
+        }
+        Ok(planner.search.choose(plans))
+    })
+}
+
+/// The first of `plans` that leaves the fewest tests [unevaluated](Price::unevaluated).
+pub(super) fn most_evaluated<T>(plans: impl Iterator<Item = Priced<T>>) -> Option<Priced<T>> {
+    plans.min_by_key(|plan| plan.price.unevaluated)
+}
+
+/// The position of the one of `alternatives`, after the first, whose shallow price is the best.
+pub(super) fn most_promising<'a, A>(
+    planner: &mut Planner<'a>,
+    alternatives: &[A],
+    mut price: impl FnMut(&mut Planner<'a>, &A) -> Outcome<Price>,
+) -> Outcome<Option<usize>> {
+    let prices = with_costing(planner, Costing::Shallow, |planner| {
+        alternatives.iter().map(|it| price(planner, it)).collect::<Outcome<SmallVec<[_; 4]>>>()
+    })?;
+    let scores = planner.search.model.scores(&prices);
+    Ok((1..scores.len()).min_by(|&one, &other| scores[one].total_cmp(&scores[other])))
+}
+
+/// The best plan found for `conjunction`.
+pub(super) fn best_plan<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    conjunction: Conjunction<'c>,
+) -> Outcome<Priced<Conjunctions<'c>>> {
+    let formulas: Items = conjunction.formulas().collect();
+    searching(planner, cx, formulas.into_iter(), |planner, cx| {
+        let mut best = Priced::<Conjunctions<'c>>::default();
+        for part in normalise(planner, cx, smallvec![conjunction], &mut best.price)? {
+            let plan = improve(planner, cx, &part, None, false)?;
+            best.plan.extend(plan.charged_to(&mut best.price));
+        }
+        Ok(best)
+    })
+}
+
+/// What a rewrite made of a conjunction.
+struct Alternative<'c> {
+    /// Each conjunction, with its shallow price.
+    parts: Vec<(Examined<'c>, Price)>,
+    /// The rewrites that led to them.
+    price: Price,
+    is_expansion: bool,
+}
+
+/// The best plan for `examined` or for one of its rewrites. `shallow` is its shallow price, if that is known.
+///
+/// Each alternative first gets a shallow price. Only the best are rewritten further.
+fn improve<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    examined: &Examined<'c>,
+    shallow: Option<Price>,
+    is_contracted: bool,
+) -> Outcome<Priced<Conjunctions<'c>>> {
+    let offers = offers(planner, cx, examined, is_contracted)?;
+    if offers.is_empty() {
+        return conjuncts::plan(planner, cx, examined);
+    }
+    with_costing(planner, Costing::Full, |planner| {
+        let own = shallow.map_or_else(|| shallow_price(planner, cx, examined), Ok)?;
+        let (mut prices, mut alternatives) = (vec![own], Vec::new());
+        for offer in offers {
+            if let Some(alternative) = priced(planner, cx, offer)? {
+                let mut total = alternative.price;
+                alternative.parts.iter().for_each(|part| total += part.1);
+                prices.push(total);
+                alternatives.push(alternative);
+            }
+        }
+        let scores = planner.search.model.scores(&prices);
+        let best = scores.iter().copied().fold(f32::MAX, f32::min);
+        let mut plans = smallvec![conjuncts::plan(planner, cx, examined)?];
+        for (Alternative { parts, price, is_expansion }, &score) in
+            alternatives.into_iter().zip(&scores[1..])
+        {
+            let rank = scores[1..].iter().filter(|&&other| other < score).count();
+            let is_promising = score <= best * PROMISING && rank < MOST_FOLLOWED;
+            // An expansion may pay only after another rewrite, so its own score says little.
+            let is_followed = match is_expansion {
+                true => is_promising || planner.search.has_budget(),
+                false => is_promising && score < scores[0],
+            };
+            if is_followed {
+                let mut whole = Priced { plan: Conjunctions::new(), price };
+                for (part, shallow) in &parts {
+                    let is_contracted = is_contracted || !is_expansion;
+                    let plan = improve(planner, cx, part, Some(*shallow), is_contracted)?;
+                    whole.plan.extend(plan.charged_to(&mut whole.price));
+                }
+                plans.push(whole);
+            }
+        }
+        Ok(planner.search.choose(plans).unwrap_or_default())
+    })
+}
+
+/// An offer, the price of having used its rewrite, and whether that expands.
+type Offered<'c> = (Conjunctions<'c>, Price, bool);
+
+/// What the rewrites of the strategy offer in place of `examined`.
+fn offers<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    examined: &Examined<'c>,
+    is_contracted: bool,
+) -> Outcome<Vec<Offered<'c>>> {
+    let (mut all, search) = (Vec::new(), &planner.search);
+    if !search.has_budget() || search.costing == Costing::Shallow || !examined.is_safe {
+        return Ok(all);
+    }
+    for rewrite in planner.strategy.rewrites {
+        let (offer, is_expansion) = match rewrite.action {
+            Action::Expand(offer) => (offer, true),
+            Action::Unwrap(offer) if !is_contracted => (offer, true),
+            Action::Contract(offer) => (offer, false),
+            _ => continue,
+        };
+        for Offer { conjunctions, prospect } in offer(cx, &mut planner.analyses, examined)? {
+            // A label for the formula that is being labelled would define itself.
+            let is_circular = |it: &Conjunction<'_>| {
+                it.items.iter().any(|&item| planner.definitions.is_under_way(item))
+            };
+            if search.model.is_worth_pricing(cx, &prospect) && !conjunctions.iter().any(is_circular)
+            {
+                all.push((conjunctions, rewrite.price(), is_expansion));
+            }
+        }
+    }
+    Ok(all)
+}
+
+/// `offered` with shallow prices, unless it is unsafe or the budget is spent.
+fn priced<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    (conjunctions, mut price, is_expansion): Offered<'c>,
+) -> Outcome<Option<Alternative<'c>>> {
+    let examined = normalise(planner, cx, conjunctions, &mut price)?;
+    if !planner.search.has_budget() || !examined.iter().all(|part| part.is_safe) {
+        return Ok(None);
+    }
+    let with_price = |part| shallow_price(planner, cx, &part).map(|price| (part, price));
+    let parts = examined.into_iter().map(with_price).collect::<Outcome<_>>()?;
+    Ok(Some(Alternative { parts, price, is_expansion }))
+}
+
+fn shallow_price<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    examined: &Examined<'c>,
+) -> Outcome<Price> {
+    with_costing(planner, Costing::Shallow, |planner| {
+        Ok(conjuncts::plan(planner, cx, examined)?.price)
+    })
 }

@@ -176,3 +176,8 @@ pub(crate) fn projected(
         cx.replace_subterms(atom, |_, term| Ok(dropped.contains(term).then_some(anonymous)))?;
     is_projectable(cx, atom).then(|| cx.expr(Expr::Pattern(atom))).transpose()
 }
+
+/// The number of nodes in the trees of `formulas`.
+pub(crate) fn size(cx: &Context, formulas: impl IntoIterator<Item = ExprId>) -> u32 {
+    formulas.into_iter().fold(0, |size, formula| size.saturating_add(cx.tree_size(formula)))
+}

@@ -153,12 +153,15 @@ pub(crate) fn rewrite_chosen(
 /// Makes a [`Pass`](crate::Pass) of a type with a method `translate`. It skips programs narrower than `from`,
 /// and may widen the others to `leaves`. By default it skips plain programs, and may write quantifiers and arrows.
 macro_rules! chain_pass {
-    ($pass:ty, $name:literal, $guarantees:expr) => {
-        chain_pass!($pass, $name, $guarantees, from HtNnf, leaves Theory);
+    ($pass:ty, $name:literal, $($rest:tt)*) => {
+        chain_pass!($pass, self => $name, $($rest)*);
     };
-    ($pass:ty, $name:literal, $guarantees:expr, from $narrowest:ident, leaves $widest:ident) => {
+    ($pass:ty, $this:ident => $name:expr, $guarantees:expr) => {
+        chain_pass!($pass, $this => $name, $guarantees, from HtNnf, leaves Theory);
+    };
+    ($pass:ty, $this:ident => $name:expr, $guarantees:expr, from $narrowest:ident, leaves $widest:ident) => {
         impl $crate::Pass for $pass {
-            fn name(&self) -> &str {
+            fn name(&$this) -> &str {
                 $name
             }
 

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::table::{Column, default_rows, open_arguments};
 use super::worlds::Figure;
-use super::{Mask, Model};
+use super::{Estimate, Mask};
 use crate::analysis::conjuncts;
 use crate::passes::variables::Items;
 use crate::passes::variables::formulas::Denial;
@@ -48,7 +48,7 @@ impl Factor {
 /// Positions in the pool of a model.
 pub(super) type Factors = SmallVec<[usize; 12]>;
 
-impl Model {
+impl Estimate {
     /// The conjuncts `items`, of whose variables the rest of the rule has `kept`.
     pub(super) fn factors(
         &mut self,

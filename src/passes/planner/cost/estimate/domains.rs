@@ -2,7 +2,7 @@
 
 use super::table::{Column, Range, default_rows, open_arguments};
 use super::worlds::Figure;
-use super::{Mask, Model};
+use super::{Estimate, Mask};
 use crate::{Context, Expr, ExprId, Features, Operator, Relation, Term, TermId};
 
 /// Terms are followed this deep.
@@ -24,9 +24,9 @@ impl Domain {
     }
 }
 
-impl Model {
+impl Estimate {
     /// Gives a domain to each variable of the rule and of `formulas` that has none.
-    pub(crate) fn learn(&mut self, cx: &Context, formulas: impl IntoIterator<Item = ExprId>) {
+    pub(super) fn learn(&mut self, cx: &Context, formulas: impl IntoIterator<Item = ExprId>) {
         let (mut pending, mut equations) =
             (smallvec::SmallVec::<[ExprId; 16]>::from_iter(formulas), Vec::new());
         pending.extend(self.unread.drain(..).rev());
@@ -106,10 +106,12 @@ impl Model {
         }
     }
 
-    /// Gives `variable` the domain of `other`.
-    pub(crate) fn learn_like(&mut self, cx: &Context, variable: TermId, other: TermId) {
+    /// Gives `variable` the values of `term` as its domain.
+    pub(super) fn learn_like(&mut self, cx: &Context, variable: TermId, term: TermId) {
         self.learn(cx, []);
-        if let Some(&domain) = self.domains.get(other) {
+        if cx.variables_in([term]).all(|it| self.domains.contains(it)) {
+            let computed = || Domain { column: self.column(cx, term), second_skew: 1.0 };
+            let domain = self.domains.get(term).copied().unwrap_or_else(computed);
             self.domains.get_or_insert_with(variable, || domain);
         }
     }

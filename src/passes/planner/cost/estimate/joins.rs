@@ -4,8 +4,9 @@ use std::ops::Add;
 
 use super::density::Factors;
 use super::worlds::{Figure, WORLDS};
-use super::{Mask, Model};
-use crate::{Context, ExprId, IrError, TermId};
+use super::{Estimate, Mask};
+use crate::passes::planner::cost::{Purpose, Query};
+use crate::{Context, IrError};
 
 // In microseconds, as measured on gringo 5.8.
 const PROBE: f32 = 0.1;
@@ -30,7 +31,7 @@ impl Cost {
     }
 
     /// What one of `users` pays.
-    pub(crate) fn shared_by(self, users: f32) -> Self {
+    pub(super) fn shared_by(self, users: f32) -> Self {
         Self { total: self.total / users, size: self.size / users }
     }
 }
@@ -43,17 +44,6 @@ impl Add for Cost {
     }
 }
 
-/// What a conjunction is grounded for.
-#[derive(Clone, Copy)]
-pub(crate) enum Purpose {
-    /// A rule with this many disjuncts, and whether it reaches the solver even if its body is a fact.
-    Rule(usize, bool),
-    Definition,
-    /// A conditional literal with this conclusion.
-    Premise(ExprId),
-    Element,
-}
-
 struct Join {
     probes: Figure,
     instances: Figure,
@@ -61,12 +51,12 @@ struct Join {
     width: Figure,
 }
 
-impl Model {
+impl Estimate {
     /// For each of `costs`, how many times the best one's it is, in the mean over the worlds.
     ///
     /// So a plan that is very bad in one world loses to one that is a little worse in all. Each is charged with
     /// making the atoms that the rule reads, since a loss that is small beside that does not show.
-    pub(crate) fn regrets(
+    pub(super) fn regrets(
         &self,
         costs: impl Iterator<Item = Figure> + Clone,
     ) -> impl Iterator<Item = f32> {
@@ -76,15 +66,8 @@ impl Model {
         costs.map(move |cost| (cost / best).0.iter().sum::<f32>() / WORLDS as f32)
     }
 
-    /// The cost of `items`, whose variables `kept` are used outside them. In a condition, `outer` is the rule around.
-    pub(crate) fn cost(
-        &mut self,
-        cx: &mut Context,
-        purpose: Purpose,
-        items: &[ExprId],
-        kept: &[TermId],
-        outer: &[ExprId],
-    ) -> Result<Cost, IrError> {
+    pub(super) fn cost_of(&mut self, cx: &mut Context, query: Query<'_>) -> Result<Cost, IrError> {
+        let Query { purpose, items, used_outside: kept, outer } = query;
         self.learn(cx, []);
         let (mut kept, mut bound, mut rows) = (self.mask(kept.iter().copied()), 0, Figure::ONE);
         if let Purpose::Premise(conclusion) = purpose {
@@ -106,11 +89,11 @@ impl Model {
         // A condition of several literals gets an atom and a rule of its own.
         let clause = is_guessed * 3.0 + (width - 1.0).max(Figure::ZERO) * 3.0;
         Ok(match purpose {
-            Purpose::Rule(heads, is_choice) => {
+            Purpose::Rule { disjuncts, is_choice } => {
                 let written = if is_choice { Figure::ONE } else { is_guessed };
                 Cost::new(
                     work + instances * INSTANCE,
-                    instances * (written * (1 + heads) as f32 + width),
+                    instances * (written * (1 + disjuncts) as f32 + width),
                 )
             }
             Purpose::Definition => {

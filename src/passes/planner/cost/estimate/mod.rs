@@ -10,34 +10,41 @@
 //! | `table`, `sizes` | the rows and columns of each predicate, by default or from a whole program |
 //! | `domains` | the values of variables and terms |
 //! | `density` | formulas |
-//! | `cost` | the work and the output of gringo's joins |
-//!
-//! No figure here can make a translation wrong. The planner only chooses by them among sound rewrites.
+//! | `joins` | the work and the output of gringo's joins |
+//! | `uses` | how many places share a label |
 
-mod cost;
 mod density;
 mod domains;
+mod joins;
 mod sizes;
 mod table;
+mod uses;
 mod worlds;
 
 use hashbrown::HashMap;
 
-pub(crate) use cost::{Cost, Purpose};
-pub(crate) use sizes::Sizes;
+pub(crate) use joins::Cost;
 
+use super::{CostModel, Price, Prospect, Query, Scores};
 use crate::small_map::{SmallMap, SmallSet};
-use crate::{Context, ExprId, Predicate, TermId};
+use crate::{Context, ExprId, IrError, Predicate, Program, RuleId, TermId};
 use density::Factor;
 use domains::Domain;
+use sizes::Sizes;
+use uses::Uses;
 use worlds::Figure;
 
-/// A set of the variables of one [`Model`], as bits.
+/// What a label adds to a score. The estimate is too rough to pay for one with a small gain.
+const LABEL: f32 = 0.04;
+
+/// A set of the variables of one [`Estimate`], as bits.
 type Mask = u64;
 
 /// The estimate for the formulas of one small rule, in which a name stands for one variable.
-pub(crate) struct Model {
+#[derive(Default)]
+pub(crate) struct Estimate {
     sizes: Sizes,
+    uses: Uses,
     domains: SmallMap<TermId, Domain>,
     /// The predicates without a table. Each is tiny in the world that its position gives.
     unknown: SmallSet<Predicate>,
@@ -53,13 +60,21 @@ pub(crate) struct Model {
     unread: Vec<ExprId>,
 }
 
-impl Model {
-    pub(crate) fn new(sizes: Sizes) -> Self {
-        let (domains, unknown, factors, pool, aliases, input, unread) = Default::default();
-        Self { sizes, domains, unknown, factors, pool, aliases, input, unread }
+impl Estimate {
+    /// For the rules `planned` of a program to which only facts will be added. The default knows one rule at a time.
+    pub(crate) fn of_whole(
+        cx: &mut Context,
+        program: &Program,
+        planned: &[RuleId],
+    ) -> Result<Self, IrError> {
+        Ok(Self { uses: Uses::count(cx, planned)?, ..Self::with(Sizes::of(cx, program, planned)?) })
     }
 
-    /// Forgets the rule.
+    fn with(sizes: Sizes) -> Self {
+        Self { sizes, ..Self::default() }
+    }
+
+    /// Forgets the formulas of the last search.
     fn clear(&mut self) {
         self.unread.clear();
         (self.domains, self.unknown, self.input) = Default::default();
@@ -67,20 +82,55 @@ impl Model {
         self.pool.clear();
         self.aliases.clear();
     }
+}
 
-    /// Turns to the rule with these `formulas`. It is looked at only once a cost is asked for.
-    pub(crate) fn start(&mut self, formulas: impl IntoIterator<Item = ExprId>) {
+impl CostModel for Estimate {
+    /// No gain in cost makes up for a test that gringo cannot evaluate, since that may be what ends a recursion.
+    fn scores(&mut self, prices: &[Price]) -> Scores {
+        let fewest = prices.iter().map(|price| price.unevaluated).min().unwrap_or_default();
+        let regrets = self.regrets(prices.iter().map(|price| price.cost.total));
+        let score = |(price, regret): (&Price, f32)| match price.unevaluated > fewest {
+            true => f32::MAX,
+            false => regret + LABEL * f32::from(price.labels),
+        };
+        prices.iter().zip(regrets).map(score).collect()
+    }
+
+    fn start_rule(&mut self, cx: &mut Context, rule: RuleId) -> Result<(), IrError> {
+        if !self.sizes.is_whole {
+            self.uses = Uses::count(cx, &[rule])?;
+        }
+        Ok(())
+    }
+
+    /// The formulas are read only once a cost is asked for.
+    fn start_search(&mut self, _: &Context, formulas: &[ExprId]) {
         self.clear();
         self.unread.extend(formulas);
     }
 
-    /// Whether the predicate of `literal` has a table.
-    pub(crate) fn is_counted(&self, cx: &Context, literal: ExprId) -> bool {
-        cx.atoms_of(literal).all(|atom| self.sizes.tables.contains_key(&atom.predicate))
+    fn cost(&mut self, cx: &mut Context, query: Query<'_>) -> Result<Cost, IrError> {
+        self.cost_of(cx, query)
     }
 
-    /// Estimates `atom` as `formula`, which has the same free variables.
-    pub(crate) fn alias(&mut self, atom: ExprId, formula: ExprId) {
+    fn share(&self, cx: &mut Context, formula: ExprId, cost: Cost) -> Result<Cost, IrError> {
+        Ok(cost.shared_by(self.uses.of(cx, formula)?))
+    }
+
+    fn is_worth_pricing(&self, cx: &Context, prospect: &Prospect) -> bool {
+        match prospect {
+            Prospect::Fair => true,
+            Prospect::Poor => false,
+            Prospect::DependsOn(literals) => (literals.iter().flat_map(|&it| cx.atoms_of(it)))
+                .all(|atom| self.sizes.tables.contains_key(&atom.predicate)),
+        }
+    }
+
+    fn add_variable(&mut self, cx: &Context, variable: TermId, term: TermId) {
+        self.learn_like(cx, variable, term);
+    }
+
+    fn add_atom(&mut self, atom: ExprId, formula: ExprId) {
         self.aliases.insert(atom, formula);
     }
 }

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::Model;
+use super::Estimate;
 use super::table::{Column, Table};
 use super::worlds::Figure;
 use crate::analysis::Dependencies;
@@ -21,7 +21,7 @@ const GROWTH: f32 = 4.0;
 
 /// What is known of the predicates.
 #[derive(Default)]
-pub(crate) struct Sizes {
+pub(super) struct Sizes {
     pub(super) tables: HashMap<Predicate, Table>,
     /// The value of each `#const`.
     pub(super) constants: HashMap<TermId, TermId>,
@@ -31,7 +31,7 @@ pub(crate) struct Sizes {
 
 impl Sizes {
     /// The tables of the predicates that the rules `planned` use, directly or not.
-    pub(crate) fn of(
+    pub(super) fn of(
         cx: &mut Context,
         program: &Program,
         planned: &[RuleId],
@@ -70,7 +70,7 @@ impl Sizes {
             Declaration::Const { name, value, .. } => Some((name, value)),
             _ => None,
         });
-        let mut model = Model::new(Self {
+        let mut model = Estimate::with(Self {
             tables: HashMap::new(),
             constants: constants.collect(),
             is_whole: true,
@@ -178,7 +178,7 @@ impl Union {
     }
 }
 
-impl Model {
+impl Estimate {
     /// Gives tables to predicates that depend on each other. Each comes with its facts and its rules.
     fn derive(
         &mut self,

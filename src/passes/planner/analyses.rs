@@ -1,0 +1,110 @@
+//! What a rewrite may ask about a rule, and where it gets new variables.
+
+use hashbrown::HashMap;
+
+use super::conjunction::{Place, Role};
+use crate::analysis::{Safety, Status, Surroundings};
+use crate::passes::variables::cycles::{Cycle, Cycles};
+use crate::passes::variables::formulas::Names;
+use crate::passes::variables::inward::Normaliser;
+use crate::passes::variables::values::Values;
+use crate::{Context, ExprId, IrError, Program, TermId};
+
+pub(crate) struct Analyses {
+    pub(super) normaliser: Normaliser,
+    pub(super) safety: Safety,
+    pub(super) cycles: Cycles,
+    pub(super) names: Names,
+    /// The name that a variable of a formula gets where it turns local.
+    local_names: HashMap<(ExprId, TermId), TermId>,
+    /// Each new variable that the cost model has yet to learn of, and a term whose values it ranges over.
+    pub(super) new_variables: Vec<(TermId, TermId)>,
+    /// While a planned formula serves as a guard, an atom takes its place. This maps each of the two to the other.
+    placeholders: HashMap<ExprId, ExprId>,
+}
+
+impl Analyses {
+    pub(super) fn new(cx: &Context, program: &Program, cycles: Cycles) -> Self {
+        let (names, local_names, new_variables, placeholders) = Default::default();
+        let (normaliser, safety) =
+            (Normaliser::new(Values::of(cx, program)), Safety::new(cx, None));
+        Self { normaliser, safety, cycles, names, local_names, new_variables, placeholders }
+    }
+
+    /// Whether the terms of `leaf` all have exactly one value, so that `not` is its complement.
+    pub(super) fn is_total(&self, cx: &Context, leaf: ExprId) -> bool {
+        self.normaliser.values.is_total(cx, leaf)
+    }
+
+    /// Whether `formula` is safe alone, and binds `variables`.
+    pub(super) fn binds(
+        &mut self,
+        cx: &mut Context,
+        formula: ExprId,
+        variables: &[TermId],
+    ) -> Result<bool, IrError> {
+        let wanted = Surroundings::new().with(Status::Wanted, variables.iter().copied());
+        self.safety.is_safe(cx, formula, &wanted)
+    }
+
+    /// Whether a label that is defined in one direction may stand for `item`.
+    pub(super) fn may_label(
+        &mut self,
+        cx: &mut Context,
+        item: ExprId,
+        place: &Place<'_>,
+    ) -> Result<bool, IrError> {
+        Ok(match (place.role, place.cycle) {
+            (Role::Premise | Role::Element, Cycle::Any) => false,
+            (Role::Premise | Role::Element, cycle) => !self.cycles.run_through(cx, cycle, item)?,
+            _ => true,
+        })
+    }
+
+    /// A new variable for the values of `term` in `formula`, named after `stem`. It is the same each time.
+    pub(super) fn local_name(
+        &mut self,
+        cx: &mut Context,
+        formula: ExprId,
+        stem: TermId,
+        term: TermId,
+    ) -> Result<TermId, IrError> {
+        let name = match self.local_names.get(&(formula, stem)) {
+            Some(&name) => name,
+            None => self.names.like(cx, stem)?,
+        };
+        self.local_names.insert((formula, stem), name);
+        self.new_variables.push((name, term));
+        Ok(name)
+    }
+
+    pub(super) fn forget_local_names(&mut self) {
+        self.local_names.clear();
+    }
+
+    /// The atom that takes the place of `planned`, so that no rewrite looks into that again.
+    pub(super) fn placeholder(
+        &mut self,
+        cx: &mut Context,
+        planned: ExprId,
+        arguments: &[TermId],
+    ) -> Result<ExprId, IrError> {
+        if let Some(&known) = self.placeholders.get(&planned) {
+            return Ok(known);
+        }
+        // An atom over variables alone is the quickest to analyse, so the number is part of the name.
+        let atom = cx.predicate(&format!("aux_{:032x}", self.placeholders.len()), arguments)?;
+        self.placeholders.extend([(atom, planned), (planned, atom)]);
+        Ok(atom)
+    }
+
+    /// The formula that `literal` is a placeholder for, or else `literal`.
+    pub(super) fn resolved(&self, literal: ExprId) -> ExprId {
+        self.placeholders.get(&literal).copied().unwrap_or(literal)
+    }
+
+    /// Whether `item` is a literal of the rule, in which a rewrite may rename variables, and no placeholder.
+    pub(super) fn is_plain_literal(&self, cx: &Context, item: ExprId) -> bool {
+        cx.is_literal(item) && !self.placeholders.contains_key(&item)
+    }
+}

@@ -1,0 +1,129 @@
+//! What a plan costs. A cost model knows plain rules, and no rewrite.
+//!
+//! | model | prefers |
+//! |---|---|
+//! | [`Estimate`] | what gringo and the solver should handle fastest |
+//! | [`Random`] | whatever its seed says, so that tests reach every rewrite |
+//! | [`MostRewritten`] | the plan with the most rewrites, so that one rewrite can run alone |
+//!
+//! No model can change an answer set: it only chooses among plans that are all sound.
+
+mod estimate;
+mod price;
+
+use smallvec::SmallVec;
+
+pub(super) use estimate::{Cost, Estimate};
+pub(super) use price::{Price, Priced};
+
+use crate::passes::variables::Items;
+use crate::{Context, ExprId, IrError, RuleId, TermId};
+
+/// One number for each plan. The lowest is the best.
+pub(super) type Scores = SmallVec<[f32; 8]>;
+
+/// A conjunction to be grounded.
+#[derive(Clone, Copy)]
+pub(super) struct Query<'a> {
+    pub(super) purpose: Purpose,
+    pub(super) items: &'a [ExprId],
+    /// Its variables that are used outside it.
+    pub(super) used_outside: &'a [TermId],
+    /// For a condition, the literals of the rule around it.
+    pub(super) outer: &'a [ExprId],
+}
+
+/// What a conjunction is grounded for.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    /// The body of a rule with this many disjuncts. A choice reaches the solver even if its body is a fact.
+    Rule {
+        disjuncts: usize,
+        is_choice: bool,
+    },
+    Definition,
+    /// A conditional literal with this conclusion.
+    Premise(ExprId),
+    Element,
+}
+
+/// How likely an alternative is to pay. Pricing takes most of the planner's time, so a model may skip some.
+pub(super) enum Prospect {
+    Fair,
+    Poor,
+    /// It can lose badly, depending on the sizes of these atoms' predicates.
+    DependsOn(Items),
+}
+
+/// Only [`Self::scores`] is required. The rest serves a model that looks at the formulas.
+pub(super) trait CostModel {
+    /// Compares plans for the same formula.
+    fn scores(&mut self, prices: &[Price]) -> Scores;
+
+    /// Turns to another rule.
+    fn start_rule(&mut self, _: &mut Context, _rule: RuleId) -> Result<(), IrError> {
+        Ok(())
+    }
+
+    /// Turns to a search within these formulas of the rule.
+    fn start_search(&mut self, _: &Context, _formulas: &[ExprId]) {}
+
+    fn cost(&mut self, _: &mut Context, _: Query<'_>) -> Result<Cost, IrError> {
+        Ok(Cost::default())
+    }
+
+    /// What one occurrence of `formula` pays of the `cost` of a label that serves them all.
+    fn share(&self, _: &mut Context, _formula: ExprId, cost: Cost) -> Result<Cost, IrError> {
+        Ok(cost)
+    }
+
+    fn is_worth_pricing(&self, _: &Context, _: &Prospect) -> bool {
+        true
+    }
+
+    /// Learns that a new `variable` ranges over the values of `term`.
+    fn add_variable(&mut self, _: &Context, _variable: TermId, _term: TermId) {}
+
+    /// Learns that a new `atom` stands for `formula`, which has the same free variables.
+    fn add_atom(&mut self, _atom: ExprId, _formula: ExprId) {}
+}
+
+/// Scores plans at random. The same formulas get the same scores, wherever they stand.
+pub(super) struct Random {
+    seed: u64,
+    state: u64,
+}
+
+impl Random {
+    pub(super) fn new(seed: u64) -> Self {
+        Self { seed, state: seed }
+    }
+}
+
+impl CostModel for Random {
+    fn scores(&mut self, prices: &[Price]) -> Scores {
+        let next = |_| {
+            self.state =
+                self.state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x1405_7b7e_f767_814f);
+            1.0 + (self.state >> 54) as f32 / 256.0
+        };
+        prices.iter().map(next).collect()
+    }
+
+    fn start_search(&mut self, cx: &Context, formulas: &[ExprId]) {
+        let size: u64 = formulas.iter().map(|&it| u64::from(cx.tree_size(it))).sum();
+        self.state = self.seed ^ size << 32;
+    }
+}
+
+/// Scores a plan by how many rewrites it has used.
+pub(super) struct MostRewritten;
+
+impl CostModel for MostRewritten {
+    fn scores(&mut self, prices: &[Price]) -> Scores {
+        prices
+            .iter()
+            .map(|price| 1.0 / (1.0 + price.rewrites.iter().copied().map(f32::from).sum::<f32>()))
+            .collect()
+    }
+}

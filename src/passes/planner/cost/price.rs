@@ -1,0 +1,55 @@
+//! The cost of a plan, and what it used.
+
+use std::ops::AddAssign;
+
+use super::Cost;
+
+/// Room for every rewrite.
+pub(crate) const MOST_REWRITES: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Price {
+    pub(crate) cost: Cost,
+    /// How many of its tests gringo may fail to evaluate, because they stand in a recursion under `not` or in a
+    /// condition. With one, a stratified program no longer grounds to facts.
+    pub(crate) unevaluated: u32,
+    pub(crate) labels: u16,
+    pub(crate) guards: u16,
+    /// How often it used each rewrite, by the number of that.
+    pub(crate) rewrites: [u16; MOST_REWRITES],
+}
+
+impl AddAssign for Price {
+    fn add_assign(&mut self, other: Self) {
+        self.cost = self.cost + other.cost;
+        self.unevaluated = self.unevaluated.saturating_add(other.unevaluated);
+        self.labels = self.labels.saturating_add(other.labels);
+        self.guards = self.guards.saturating_add(other.guards);
+        for (own, more) in self.rewrites.iter_mut().zip(other.rewrites) {
+            *own = own.saturating_add(more);
+        }
+    }
+}
+
+/// A plan and its price.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Priced<T> {
+    pub(crate) plan: T,
+    pub(crate) price: Price,
+}
+
+impl<T> Priced<T> {
+    pub(crate) fn free(plan: T) -> Self {
+        Self { plan, price: Price::default() }
+    }
+
+    /// The plan, as a part of one with the price `total`.
+    pub(crate) fn charged_to(self, total: &mut Price) -> T {
+        *total += self.price;
+        self.plan
+    }
+
+    pub(crate) fn map<U>(self, function: impl FnOnce(T) -> U) -> Priced<U> {
+        Priced { plan: function(self.plan), price: self.price }
+    }
+}

@@ -1,0 +1,202 @@
+//! The guards that are worth trying for one disjunct of a label, and their formulas.
+
+use std::cell::OnceCell;
+
+use smallvec::smallvec;
+
+use super::analyses::Analyses;
+use super::conjuncts::Enclosing;
+use super::guards::{Choices, Guard};
+use super::labels::{Subject, conjunction_of};
+use super::state::Planner;
+use crate::analysis::{Status, Surroundings, conjuncts, is_branching};
+use crate::passes::variables::formulas::{free, projected};
+use crate::passes::variables::nested::Outcome;
+use crate::passes::variables::{Items, Variables};
+use crate::small_map::SmallMap;
+use crate::{Context, Expr, ExprId, Features, TermId};
+
+pub(super) struct Spelled {
+    pub(super) guard: Guard,
+    pub(super) formulas: Items,
+    /// How many of them may tie the label into a recursion where gringo will not evaluate it.
+    pub(super) unevaluated: u32,
+}
+
+/// The guards to try, first the one to take where there is no search. There is none if only the head binds an argument.
+pub(super) fn choices(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    enclosing: &Enclosing<'_>,
+    Subject { arguments, .. }: Subject<'_>,
+    disjunct: ExprId,
+    covering: &OnceCell<Choices>,
+) -> Outcome<Choices> {
+    let (analyses, usable) = (&mut planner.analyses, enclosing.usable);
+    let has_effects = cx.features(disjunct).has_any(Features::CALL | Features::THEORY_ATOM);
+    let is_within_an_atom = !has_effects && is_within_an_atom(cx, analyses, disjunct, arguments)?;
+    // Such a label is no larger than the atom, whatever stands around it.
+    if is_within_an_atom && (cx.is_literal(disjunct) || is_projected_atom(cx, disjunct)) {
+        return Ok(smallvec![Guard::default()]);
+    }
+    let (missing, guards) = (missing(cx, analyses, disjunct, arguments)?, enclosing.guards(cx)?);
+    let is_unbound = |&it: &TermId| guards.least(cx, &[it], &[], usable).binders.is_empty();
+    if !enclosing.bindings.is_complete() && missing.iter().any(is_unbound) {
+        let around = Surroundings::new()
+            .with(Status::Bound, arguments.iter().copied().filter(|it| !is_unbound(it)))
+            .with(Status::Wanted, arguments.iter().copied());
+        if !analyses.safety.is_safe(cx, disjunct, &around)? {
+            return Ok(Choices::new());
+        }
+    }
+    // A function or a theory must meet no values that the rule would not have brought to it.
+    if has_effects {
+        return Ok(smallvec![guards.tested(cx, guards.all(cx, usable), &[])?]);
+    }
+    let mut choices = match covering.get() {
+        Some(known) => known.clone(),
+        None => guards
+            .covering(cx, arguments, usable)
+            .map(|all| covering.get_or_init(|| all).clone())?,
+    };
+    if missing.len() < arguments.len() || arguments.is_empty() {
+        let least = guards.tested(cx, guards.least(cx, &missing, arguments, usable), arguments)?;
+        choices.retain(|other| *other != least);
+        // Outside a search, a label that may be a product gets the guard. In one, the plainer plan comes first.
+        let position = usize::from(!is_within_an_atom && !planner.search.has_budget());
+        choices.insert(position.min(choices.len()), least);
+    }
+    Ok(choices)
+}
+
+/// Whether `formula` is `∃Y p(X,Y)`, which clingo spells with `_`.
+pub(super) fn is_projected_atom(cx: &Context, formula: ExprId) -> bool {
+    matches!(cx.get(formula), Expr::Exists(_, inner) if matches!(cx.get(inner), Expr::Pattern(_)))
+}
+
+/// Whether `disjunct` is safe alone, and one of its atoms has all of `arguments`.
+pub(super) fn is_within_an_atom(
+    cx: &mut Context,
+    analyses: &mut Analyses,
+    disjunct: ExprId,
+    arguments: &[TermId],
+) -> Outcome<bool> {
+    let mut has_atom = arguments.is_empty();
+    for conjunct in conjuncts(cx, &[without_quantifiers(cx, disjunct)]) {
+        if !has_atom && matches!(cx.get(conjunct), Expr::Pattern(_)) {
+            let own = cx.free_variables(conjunct)?;
+            has_atom = arguments.len() <= own.len().min(64)
+                && arguments.iter().all(|argument| own.contains(argument));
+        }
+    }
+    Ok(has_atom && analyses.binds(cx, disjunct, arguments)?)
+}
+
+/// Those of `arguments` that `disjunct` needs a guard for.
+fn missing(
+    cx: &mut Context,
+    analyses: &mut Analyses,
+    disjunct: ExprId,
+    arguments: &[TermId],
+) -> Outcome<Variables> {
+    if let Some(own) = cx.simple_variables(disjunct) {
+        let own = if cx.peel(disjunct).0 == 0 { own } else { &[] };
+        return Ok(arguments.iter().copied().filter(|argument| !own.contains(argument)).collect());
+    }
+    let wanted = Surroundings::new().with(Status::Wanted, arguments.iter().copied());
+    let items: Items = conjuncts(cx, &[without_quantifiers(cx, disjunct)]).collect();
+    let bindings = analyses.safety.bindings(cx, &items, &wanted)?;
+    Ok(arguments.iter().copied().filter(|&argument| !bindings.is_bound(argument)).collect())
+}
+
+fn without_quantifiers(cx: &Context, mut formula: ExprId) -> ExprId {
+    while let Expr::Exists(_, inner) = cx.get(formula) {
+        formula = inner;
+    }
+    formula
+}
+
+/// The formulas of `guard`, as they stand in a rule for `subject`.
+pub(super) fn spell(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    enclosing: &Enclosing<'_>,
+    subject: Subject<'_>,
+    guard: Guard,
+) -> Outcome<Spelled> {
+    let (mut formulas, mut unevaluated) = (Items::new(), 0);
+    if guard != Guard::default() {
+        formulas = formulas_of(planner, cx, enclosing, &guard)?;
+        project(planner, cx, &mut formulas, subject.arguments)?;
+    }
+    for &index in &guard.binders {
+        let (analyses, place) = (&mut planner.analyses, enclosing.place);
+        let is_outer = enclosing.guards(cx)?.is_outer(index);
+        let cycle = if is_outer { place.outer_cycle } else { place.cycle };
+        let formula = enclosing.bindings.binders()[index].formula();
+        if subject.is_negated || (subject.is_in_premise && is_outer) {
+            let is_placeholder =
+                analyses.cycles.may_be_positive(cycle) && analyses.resolved(formula) != formula;
+            unevaluated +=
+                u32::from(is_placeholder || analyses.cycles.run_through(cx, cycle, formula)?);
+        }
+    }
+    Ok(Spelled { guard, formulas, unevaluated })
+}
+
+/// The formulas of `guard`, with a placeholder for each that has been planned.
+pub(super) fn formulas_of(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    enclosing: &Enclosing<'_>,
+    guard: &Guard,
+) -> Outcome<Items> {
+    let mut formulas = Items::new();
+    for binder in guard.binders.iter().map(|&index| &enclosing.bindings.binders()[index]) {
+        let position = binder.position().filter(|_| is_branching(cx, binder.formula()));
+        formulas.push(match position.map(|at| enclosing.planned[at]) {
+            Some(planned) if !cx.is_literal(planned) => {
+                let atom = planner.analyses.placeholder(cx, planned, binder.gives())?;
+                planner.search.model.add_atom(atom, binder.formula());
+                atom
+            }
+            planned => planned.unwrap_or(binder.formula()),
+        });
+    }
+    formulas.extend(enclosing.guards(cx)?.tests(guard));
+    Ok(conjuncts(cx, &formulas).collect())
+}
+
+/// With `e(X,_)` for `e(X,Y)`, clingo makes one instance for each X, and not one for each pair.
+fn project(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    guard: &mut [ExprId],
+    arguments: &[TermId],
+) -> Outcome {
+    let mut counts = SmallMap::<TermId, u32>::default();
+    arguments.iter().for_each(|&variable| _ = counts.get_or_insert_with(variable, || 2));
+    for &formula in &*guard {
+        cx.free_variables(formula)?
+            .iter()
+            .for_each(|&it| *counts.get_or_insert_with(it, || 0) += 1);
+    }
+    for formula in guard.iter_mut().filter(|_| counts.entries().iter().any(|entry| entry.1 == 1)) {
+        let (unused, used): (Variables, Variables) =
+            free(cx, *formula)?.into_iter().partition(|&it| counts.get(it) == Some(&1));
+        if unused.is_empty() || !matches!(cx.get(*formula), Expr::Pattern(_)) {
+            continue;
+        }
+        let planned = planner.analyses.resolved(*formula);
+        if planned == *formula {
+            *formula = projected(cx, &unused, *formula)?.unwrap_or(*formula);
+            continue;
+        }
+        let (inner, meaning) =
+            (conjunction_of(cx, &[planned]), cx.expr(Expr::Exists(&unused, *formula))?);
+        let projection = cx.expr(Expr::Exists(&unused, inner))?;
+        *formula = planner.analyses.placeholder(cx, projection, &used)?;
+        planner.search.model.add_atom(*formula, meaning);
+    }
+    Ok(())
+}

@@ -1,0 +1,29 @@
+//! The planner: small rewrites, a cost model and a search, kept apart as in a query optimiser.
+//!
+//! | part | knows | does not know |
+//! |---|---|---|
+//! | `rewrites` | where each applies, what it gives, and why that keeps the meaning | costs, or each other |
+//! | `cost` | what gringo and the solver make of a plain rule | any rewrite |
+//! | `search` | how to try alternatives within a budget, and keep the cheapest safe one | what a rewrite does |
+//!
+//! The other files walk a rule. For each conjunction in it, `normalise` takes the steps that there is no choice about,
+//! `search` tries the rewrites, and `conjuncts` turns to what is inside: `labels` for a `∨` or an `∃`, with the guards
+//! that `guarding` picks among `guards`, and `conditions` for the rest.
+
+mod analyses;
+mod conditions;
+mod conjunction;
+mod conjuncts;
+mod cost;
+mod guarding;
+mod guards;
+mod labels;
+mod normalise;
+mod passes;
+mod rewrites;
+mod search;
+mod state;
+
+pub(super) use passes::MultiplyBodies;
+pub use passes::{CountPairs, Plan, PlanWhole, SplitJoins};
+pub(super) use rewrites::ALL as REWRITES;

@@ -1,0 +1,126 @@
+//! The steps that there is no choice about. After them, each `∨` and `∃` that is left can get a label.
+
+use smallvec::SmallVec;
+
+use super::conjunction::{Conjunction, Conjunctions, Examined, Role};
+use super::cost::Price;
+use super::rewrites::{Action, distribute_or, open_exists};
+use super::state::Planner;
+use crate::analysis::{Examination, Status, Surroundings, conjuncts, is_branching};
+use crate::passes::variables::Items;
+use crate::passes::variables::formulas::outer_variables;
+use crate::passes::variables::nested::Outcome;
+use crate::{Context, Expr, Features};
+
+type Positions = SmallVec<[usize; 4]>;
+
+/// Simplifies each of `pending`, and opens or distributes what no label may stand for.
+pub(super) fn normalise<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    mut pending: Conjunctions<'c>,
+    price: &mut Price,
+) -> Outcome<Vec<Examined<'c>>> {
+    let mut done = Vec::with_capacity(pending.len());
+    pending.reverse();
+    while let Some(mut conjunction) = pending.pop() {
+        let place = conjunction.place;
+        conjunction.items = conjuncts(cx, &conjunction.items).collect();
+        let mut to_open = without_label(planner, cx, &conjunction)?;
+        let mut results = None;
+        if to_open.is_empty() {
+            results = simplified(planner, cx, &conjunction, price)?;
+        }
+        if to_open.is_empty() && results.is_none() {
+            let found = examine(planner, cx, &conjunction)?;
+            to_open.extend(found.to_open.iter().filter_map(|at| at.checked_sub(place.outer.len())));
+            if to_open.is_empty() {
+                done.push(Examined {
+                    conjunction,
+                    bindings: found.bindings,
+                    is_safe: found.is_certain,
+                });
+                continue;
+            }
+        }
+        let results = match results {
+            Some(results) => results,
+            None => expanded(planner, cx, conjunction, &to_open, price)?,
+        };
+        let width = results.last().map_or(0, |last| last.items.len() + last.conclusions.len());
+        planner.copies.add(cx, results.len().saturating_sub(1), width)?;
+        pending.extend(results.into_iter().rev());
+        cx.check_limits()?;
+    }
+    Ok(done)
+}
+
+/// The positions of the `∨` and `∃` that must not get a label in this place.
+fn without_label<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    conjunction: &Conjunction<'c>,
+) -> Outcome<Positions> {
+    let (mut positions, place) = (Positions::new(), conjunction.place);
+    for (position, &item) in conjunction.items.iter().enumerate() {
+        // A theory atom must be grounded for just the values that the distributed rule has.
+        if is_branching(cx, item)
+            && (place.role == Role::Disjunct
+                || (planner.strategy.distributes && !place.is_single)
+                || cx.features(item).has_any(Features::THEORY_ATOM)
+                || !planner.analyses.may_label(cx, item, place)?)
+        {
+            positions.push(position);
+        }
+    }
+    Ok(positions)
+}
+
+/// What the first simplification that applies makes of `conjunction`.
+fn simplified<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    conjunction: &Conjunction<'c>,
+    price: &mut Price,
+) -> Outcome<Option<Conjunctions<'c>>> {
+    for rewrite in planner.strategy.rewrites {
+        if let Action::Simplify(simplify) = rewrite.action
+            && let Some(results) = simplify(cx, &mut planner.analyses, conjunction)?
+        {
+            *price += rewrite.price();
+            return Ok(Some(results));
+        }
+    }
+    Ok(None)
+}
+
+fn examine<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    conjunction: &Conjunction<'c>,
+) -> Outcome<Examination> {
+    let place = conjunction.place;
+    let mut around = Surroundings::new().with(Status::Wanted, place.used_outside.iter().copied());
+    if place.role == Role::Premise {
+        around = around.with(Status::Wanted, outer_variables(cx, &conjunction.conclusions)?.iter());
+    }
+    let body: Items = conjunction.conjuncts().collect();
+    let head = if place.role == Role::Body { &conjunction.conclusions[..] } else { &[] };
+    Ok(planner.analyses.safety.examine(cx, &body, head, &around)?)
+}
+
+/// Opens each `∃` at `positions`. If there is none, it distributes the first `∨`.
+fn expanded<'c>(
+    planner: &mut Planner<'_>,
+    cx: &mut Context,
+    mut conjunction: Conjunction<'c>,
+    positions: &[usize],
+    price: &mut Price,
+) -> Outcome<Conjunctions<'c>> {
+    if positions.iter().any(|&at| matches!(cx.get(conjunction.items[at]), Expr::Exists(..))) {
+        open_exists::open(cx, &mut planner.analyses, &mut conjunction, positions)?;
+        return Ok([conjunction].into());
+    }
+    *price += distribute_or::REWRITE.price();
+    Ok(distribute_or::distribute(cx, &conjunction, positions[0]))
+}

@@ -1,0 +1,53 @@
+//! `distribute-or`: χ ∧ (φ ∨ ψ) becomes χ ∧ φ and χ ∧ ψ: two rules, two conditional literals or two elements.
+//!
+//! It does not apply where a second copy would count twice, as in the element of a theory atom.
+//!
+//! ```
+//! let before = "h(X) :- n(X), (a(X) or not b(X)).";
+//! let after = "h(X) :- n(X), a(X). h(X) :- n(X), not b(X).";
+//! # let mut cx = denest::Context::new();
+//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
+//! # let found = denest::passes::registry().pipeline(["distribute-or"])?.run(&mut cx, &before)?;
+//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use super::prelude::*;
+use crate::passes::variables::formulas::distributed;
+
+pub(crate) static REWRITE: Rewrite =
+    Rewrite { name: "distribute-or", summary: "distributed `or`", action: Action::Expand(offers) };
+
+fn offers<'a>(cx: &mut Context, _: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
+    let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
+    let is_or = |&it: &usize| {
+        !place.is_single && !cx.is_literal(items[it]) && matches!(cx.get(items[it]), Expr::Or(_))
+    };
+    let positions: SmallVec<[usize; 4]> = (0..items.len()).filter(is_or).collect();
+    let offer = |&position: &usize| {
+        // Beside other labels, copies of a conjunction gain little unless this label's guard would be a join.
+        let may_pay = positions.len() == 1 || needs_a_join(at, position + place.outer.len());
+        let prospect = if may_pay { Prospect::Fair } else { Prospect::Poor };
+        Offer { conjunctions: distribute(cx, conjunction, position), prospect }
+    };
+    Ok(positions.iter().map(offer).collect())
+}
+
+/// The conjunctions that stand for `conjunction`, with the `∨` at `position` distributed.
+pub(crate) fn distribute<'a>(
+    cx: &Context,
+    at: &Conjunction<'a>,
+    position: usize,
+) -> Conjunctions<'a> {
+    distributed(cx, &at.items, position).into_iter().map(|items| at.with_items(items)).collect()
+}
+
+/// Whether no one binder before the conjunct at `position` gives all the variables that it needs.
+fn needs_a_join(examined: &Examined<'_>, position: usize) -> bool {
+    let binders = examined.bindings.binders();
+    let (earlier, own) = binders
+        .split_at(binders.iter().position(|it| it.position() == Some(position)).unwrap_or(0));
+    let needs = own.first().map_or(&[][..], |own| own.needs());
+    !needs.is_empty()
+        && !earlier.iter().any(|other| needs.iter().all(|it| other.gives().contains(it)))
+}

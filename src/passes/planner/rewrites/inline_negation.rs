@@ -1,0 +1,29 @@
+//! `inline-negation`: ¬∃Y φ becomes ∀Y (φ → ⊥), which is a conditional literal and needs no label. It always holds.
+//!
+//! ```
+//! let before = "h(X) :- n(X), not exists Y (a(Y) and Y < X).";
+//! let after = "h(X) :- n(X), forall Y ((a(Y) and Y < X) -> #false).";
+//! # let mut cx = denest::Context::new();
+//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
+//! # let found = denest::passes::registry().pipeline(["inline-negation"])?.run(&mut cx, &before)?;
+//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use super::prelude::*;
+
+pub(crate) static REWRITE: Rewrite = Rewrite {
+    name: "inline-negation",
+    summary: "conditional literal",
+    action: Action::Respell(respell),
+};
+
+fn respell(cx: &mut Context, item: ExprId) -> Outcome<Option<ExprId>> {
+    let Some(Denial { negations: 1, variables, denied }) =
+        Denial::of(cx, item).filter(|_| cx.peel(item).0 == 1)
+    else {
+        return Ok(None);
+    };
+    let implication = cx.implies(denied, cx.bottom());
+    Ok(Some(cx.expr(Expr::Forall(&variables, implication))?))
+}

@@ -1,0 +1,135 @@
+//! The rewrites. Each knows where it applies, what it gives, and why that keeps the meaning. None knows a cost.
+//!
+//! Each is strongly equivalent under the side conditions that its file states, and runs alone as a pass. To add one,
+//! write a file and list it in [`ALL`].
+
+mod count_witnesses;
+pub(super) mod distribute_or;
+mod inline_negation;
+mod move_to_conclusion;
+mod move_to_premise;
+pub(super) mod open_exists;
+mod pairs_as_count;
+mod prelude;
+mod split_arrow;
+mod split_conclusion;
+mod split_join;
+mod substitute_equation;
+mod twins;
+
+use super::analyses::Analyses;
+use super::conjunction::{Conjunction, Conjunctions, Examined};
+use super::cost::{Price, Prospect};
+use crate::passes::variables::Items;
+use crate::passes::variables::nested::Outcome;
+use crate::{AggregateFunction, Context, Expr, ExprId, Features, Relation, TermId};
+
+/// Every rewrite, in the order in which they are tried.
+pub(crate) static ALL: &[&Rewrite] = &[
+    &split_arrow::REWRITE,
+    &move_to_premise::REWRITE,
+    &substitute_equation::REWRITE,
+    &distribute_or::REWRITE,
+    &open_exists::REWRITE,
+    &split_join::REWRITE,
+    &pairs_as_count::REWRITE,
+    &move_to_conclusion::REWRITE,
+    &inline_negation::REWRITE,
+    &count_witnesses::REWRITE,
+    &split_conclusion::REWRITE,
+];
+
+/// The rewrites that a planner uses.
+#[derive(Clone, Copy)]
+pub(super) struct Strategy<'a> {
+    pub(super) rewrites: &'a [&'a Rewrite],
+    /// Whether it distributes and opens wherever it can, and so has nothing to search.
+    pub(super) distributes: bool,
+    /// Whether it plans the conditions inside a rule too.
+    pub(super) enters_conditions: bool,
+}
+
+impl<'a> Strategy<'a> {
+    pub(super) const fn of(rewrites: &'a [&'a Rewrite]) -> Self {
+        Self { rewrites, distributes: false, enters_conditions: true }
+    }
+}
+
+pub(super) static PLAN: Strategy<'_> = Strategy::of(ALL);
+pub(super) static MULTIPLY: Strategy<'_> = Strategy { distributes: true, ..Strategy::of(ALL) };
+pub(super) static SPLIT_JOINS: Strategy<'_> =
+    Strategy { enters_conditions: false, ..Strategy::of(&[&split_join::REWRITE]) };
+pub(super) static COUNT_PAIRS: Strategy<'_> =
+    Strategy { enters_conditions: false, ..Strategy::of(&[&pairs_as_count::REWRITE]) };
+
+pub(crate) struct Rewrite {
+    /// Its name as a pass.
+    pub(super) name: &'static str,
+    /// What `--explain` calls one use of it.
+    pub(super) summary: &'static str,
+    pub(super) action: Action,
+}
+
+/// What a rewrite does, and so when it is used.
+#[derive(Clone, Copy)]
+pub(super) enum Action {
+    /// It never loses, so it is used wherever it applies. It must not apply to its own result for ever.
+    Simplify(Simplifier),
+    /// It offers larger conjunctions, which may pay only after another rewrite.
+    Expand(Offerer),
+    /// As `Expand`, but a contraction would wrap the result again. So it is not tried after one.
+    Unwrap(Offerer),
+    /// It offers smaller conjunctions, which must pay at once.
+    Contract(Offerer),
+    /// It offers a formula in place of one conjunct, whatever stands beside that.
+    Respell(fn(&mut Context, ExprId) -> Outcome<Option<ExprId>>),
+}
+
+type Simplifier = for<'a> fn(&mut Context, &mut Analyses, &Conjunction<'a>) -> Simpler<'a>;
+type Offerer = for<'a> fn(&mut Context, &mut Analyses, &Examined<'a>) -> Offers<'a>;
+type Simpler<'a> = Outcome<Option<Conjunctions<'a>>>;
+type Offers<'a> = Outcome<Vec<Offer<'a>>>;
+
+/// Conjunctions that may take the place of one. The search drops them if one is unsafe.
+pub(super) struct Offer<'a> {
+    pub(super) conjunctions: Conjunctions<'a>,
+    pub(super) prospect: Prospect,
+}
+
+impl<'a> Offer<'a> {
+    fn of(conjunction: Conjunction<'a>, prospect: Prospect) -> Self {
+        Self { conjunctions: [conjunction].into(), prospect }
+    }
+}
+
+impl Rewrite {
+    /// Its position in [`ALL`].
+    pub(super) fn number(&self) -> usize {
+        ALL.iter().position(|&other| std::ptr::eq(self, other)).unwrap_or_default()
+    }
+
+    /// A price that records one use of it.
+    pub(super) fn price(&self) -> Price {
+        let mut price = Price::default();
+        price.rewrites[self.number()] = 1;
+        price
+    }
+}
+
+/// Whether `items` call a function or have a theory atom, which must meet just the values that they meet now.
+fn has_effects(cx: &Context, items: &[ExprId]) -> bool {
+    items.iter().any(|&item| cx.features(item).has_any(Features::CALL | Features::THEORY_ATOM))
+}
+
+/// `bound <= #count{ term : condition; … }`.
+fn at_least(
+    cx: &mut Context,
+    bound: TermId,
+    term: TermId,
+    conditions: &[&[ExprId]],
+) -> Outcome<ExprId> {
+    let element = |&condition| cx.expr(Expr::Element { tuple: &[term], literal: None, condition });
+    let elements = &conditions.iter().map(element).collect::<Result<Items, _>>()?;
+    let (left, function) = (Some((Relation::LessEqual, bound)), AggregateFunction::Count);
+    Ok(cx.expr(Expr::Aggregate { left, function, elements, right: None })?)
+}

@@ -1,0 +1,57 @@
+//! `move-to-conclusion`: A ∧ l → ⊥ becomes A → ¬l, which is much smaller if A has only facts. For ¬∃Y φ in place of l, the
+//! conclusion is ∃Y φ.
+//!
+//! The terms of l must have one value each. The move can take an atom out from under `not`, and so close a positive loop.
+//! So no atom of the formula may depend on the head in any way.
+//!
+//! ```
+//! let before = ":- forall X (X = 1..9 and not a(X) -> #false).";
+//! let after = ":- forall X (X = 1..9 -> a(X)).";
+//! # let mut cx = denest::Context::new();
+//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
+//! # let found = denest::passes::registry().pipeline(["move-to-conclusion"])?.run(&mut cx, &before)?;
+//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use super::prelude::*;
+
+pub(crate) static REWRITE: Rewrite = Rewrite {
+    name: "move-to-conclusion",
+    summary: "atom moved to a conclusion",
+    action: Action::Contract(offers),
+};
+
+fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
+    let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
+    let mut offers = Vec::new();
+    let is_denied = place.role == Role::Premise && conjunction.conclusions[..] == [cx.bottom()];
+    if !is_denied || items.len() < 2 || has_effects(cx, items) {
+        return Ok(offers);
+    }
+    for &item in items {
+        let item = analyses.resolved(item);
+        if analyses.cycles.may_depend_on_head(cx, place.outer_cycle, item)? {
+            return Ok(offers);
+        }
+    }
+    for (position, &item) in items.iter().enumerate() {
+        let mut rest = items.clone();
+        rest.remove(position);
+        let (conclusion, prospect) = match Denial::of(cx, item) {
+            _ if is_comparison(cx, item) || cx.features(item).has_any(Features::CONDITION) => {
+                continue;
+            }
+            Some(denial) if denial.negations == 1 => (denial.witness(cx)?, Prospect::Fair),
+            _ if !analyses.is_plain_literal(cx, item) || !analyses.is_total(cx, item) => continue,
+            _ if cx.peel(item).0 == 1 => (cx.peel(item).1, Prospect::Fair),
+            _ if rest.iter().all(|&other| is_comparison(cx, other)) => {
+                (cx.negate(item), Prospect::Fair)
+            }
+            // An atom narrows the join that it is in, which a conclusion cannot.
+            _ => (cx.negate(item), Prospect::DependsOn(smallvec![item])),
+        };
+        offers.push(Offer::of(Conjunction::new(rest, &[conclusion], place), prospect));
+    }
+    Ok(offers)
+}

@@ -1,0 +1,35 @@
+//! `move-to-premise`: A → B ∨ c becomes A ∧ ¬c → B for a comparison c, which may save the conclusion its label.
+//!
+//! The terms of c must have one value each. One without a value makes a conclusion false, but would make the implication true.
+//!
+//! ```
+//! let before = "h :- forall X (n(X) -> a(X) or X < 3).";
+//! let after = "h :- forall X ((n(X) and not X < 3) -> a(X)).";
+//! # let mut cx = denest::Context::new();
+//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
+//! # let found = denest::passes::registry().pipeline(["move-to-premise"])?.run(&mut cx, &before)?;
+//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use super::prelude::*;
+
+pub(crate) static REWRITE: Rewrite = Rewrite {
+    name: "move-to-premise",
+    summary: "comparison moved to a premise",
+    action: Action::Simplify(simplify),
+};
+
+fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
+    let Conjunction { items, conclusions, place } = at;
+    if place.role != Role::Premise || !matches!(cx.get(conclusions[0]), Expr::Or(_)) {
+        return Ok(None);
+    }
+    let is_test = |&it: &ExprId| is_comparison(cx, it) && analyses.is_total(cx, it);
+    let (tests, rest): (Items, Items) = disjuncts(cx, conclusions).partition(is_test);
+    if tests.is_empty() {
+        return Ok(None);
+    }
+    let items = items.iter().copied().chain(tests.iter().map(|&it| cx.negate(it))).collect();
+    Ok(Some(smallvec![Conjunction::new(items, &[cx.or(rest)], place)]))
+}

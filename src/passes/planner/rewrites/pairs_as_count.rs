@@ -1,0 +1,133 @@
+//! `pairs-as-count`: "two that differ" becomes a count. As `<` is total,
+//!
+//! φ(U) ∧ φ(V) ∧ t(U) = t(V) ∧ d(U) < d(V)   is   ∃U (φ(U) ∧ K = t(U)) ∧ `2 <= #count{ d(U) : φ(U), K = t(U) }`,
+//!
+//! and the same holds for `!=`. The first grounds once for each pair, and the second once for each U.
+//!
+//! φ(U) and φ(V) must be the same literals but for their variables, and nothing else may use U or V. No recursion may run
+//! through φ, and the conjunction must be no condition, since aggregates do not nest.
+//!
+//! ```
+//! let before = ":- at(A,T), at(B,T), (A < B and T > 0).";
+//! let after = ":- T > 0, exists A (at(A,T)), 2 <= #count{ A1 : at(A1,T) }.";
+//! # let mut cx = denest::Context::new();
+//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
+//! # let found = denest::passes::registry().pipeline(["pairs-as-count"])?.run(&mut cx, &before)?;
+//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use super::at_least;
+use super::prelude::*;
+use super::twins::{Twins, link, twins};
+
+pub(crate) static REWRITE: Rewrite = Rewrite {
+    name: "pairs-as-count",
+    summary: "count for pairs",
+    action: Action::Contract(offers),
+};
+
+fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
+    let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
+    let mut offers = Vec::new();
+    if place.is_condition() || has_effects(cx, items) {
+        return Ok(offers);
+    }
+    for &difference in items {
+        let Some((Relation::NotEqual | Relation::Less | Relation::Greater, terms)) =
+            link(cx, difference)
+        else {
+            continue;
+        };
+        let Some(twins) = twins(cx, items, terms)? else { continue };
+        let mut outside = free_in_all(cx, conjunction.conclusions.iter().copied())?;
+        outside.extend(place.used_outside.iter().copied());
+        if outside.iter().any(|it| twins.0.contains(it) || twins.is_second(it)) {
+            continue;
+        }
+        let Some((mut rest, copy)) = one_copy(cx, analyses, items, difference, &twins)? else {
+            continue;
+        };
+        let (first, witness): (Variables, _) =
+            (twins.0.entries().iter().map(|it| it.0).collect(), cx.and(copy.iter().copied()));
+        if analyses.cycles.run_through(cx, place.cycle, witness)? {
+            continue;
+        }
+        // It binds the variables that the copies share.
+        let exists = cx.expr(Expr::Exists(&first, witness))?;
+        rest.extend((!free(cx, exists)?.is_empty()).then_some(exists));
+        rest.push(count(cx, analyses, &copy, &first, difference, terms[0])?);
+        offers.push(Offer::of(conjunction.with_items(rest), Prospect::Fair));
+    }
+    Ok(offers)
+}
+
+/// The items that have no twin variable, and φ(U) with an equation for each key. There is nothing if the others, but
+/// for `difference`, are not two copies and equations between their keys.
+fn one_copy(
+    cx: &mut Context,
+    analyses: &mut Analyses,
+    items: &[ExprId],
+    difference: ExprId,
+    twins: &Twins,
+) -> Outcome<Option<(Items, Items)>> {
+    let [mut rest, mut first, mut second, mut keys] = <[Items; 4]>::default();
+    for &item in items.iter().filter(|&&item| item != difference) {
+        let variables = free(cx, item)?;
+        match (
+            variables.iter().any(|&it| twins.0.contains(it)),
+            variables.iter().any(|&it| twins.is_second(it)),
+        ) {
+            (false, false) => rest.push(item),
+            _ if !analyses.is_plain_literal(cx, item) => return Ok(None),
+            (true, false) => first.push(item),
+            (false, true) => second.push(item),
+            (true, true) => {
+                let Some((Relation::Equal, [left, right])) = link(cx, item) else {
+                    return Ok(None);
+                };
+                let is_first = |term| !cx.variables_in([term]).any(|it| twins.is_second(it));
+                let (own, other) = if is_first(left) { (left, right) } else { (right, left) };
+                if !is_first(own) || twins.image(cx, own)? != other {
+                    return Ok(None);
+                }
+                let stem = cx.term(Term::Variable("K"))?;
+                let key = analyses.local_name(cx, item, stem, own)?;
+                keys.push(cx.expr(Expr::Comparison(key, &[(Relation::Equal, own)]))?);
+            }
+        }
+    }
+    let images =
+        first.iter().map(|&item| renamed(cx, item, &twins.0)).collect::<Result<Items, _>>()?;
+    let is_copy =
+        images.iter().all(|it| second.contains(it)) && second.iter().all(|it| images.contains(it));
+    Ok((is_copy && !first.is_empty()).then(|| (rest, first.into_iter().chain(keys).collect())))
+}
+
+/// `2 <= #count{ counted : copy }`, with local names for `variables`.
+fn count(
+    cx: &mut Context,
+    analyses: &mut Analyses,
+    copy: &[ExprId],
+    variables: &[TermId],
+    difference: ExprId,
+    counted: TermId,
+) -> Outcome<ExprId> {
+    let mut local = Twins::default();
+    for &variable in variables {
+        let name = analyses.local_name(cx, difference, variable, variable)?;
+        local.0.get_or_insert_with(variable, || name);
+    }
+    let mut condition =
+        copy.iter().map(|&item| renamed(cx, item, &local.0)).collect::<Result<Items, _>>()?;
+    let mut tuple = local.image(cx, counted)?;
+    // clingo warns of a global variable in a tuple, so such a term gets a local name.
+    if cx.variables_in([counted]).any(|it| !variables.contains(&it)) {
+        let stem = cx.term(Term::Variable("T"))?;
+        let name = analyses.local_name(cx, difference, stem, tuple)?;
+        condition.push(cx.expr(Expr::Comparison(name, &[(Relation::Equal, tuple)]))?);
+        tuple = name;
+    }
+    let two = cx.number(2)?;
+    at_least(cx, two, tuple, &[&condition])
+}

@@ -1,0 +1,59 @@
+//! `substitute-equation`: χ ∧ X = Y becomes χ with X for Y, as a person would write it. Pairs can then be told by their shape.
+//!
+//! Y may occur only in literals of the conjunction itself, and X must stay global.
+//!
+//! ```
+//! let before = ":- p(X,Y), (X = Y and q(Y)).";
+//! let after = ":- p(X,X), q(X).";
+//! # let mut cx = denest::Context::new();
+//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
+//! # let found = denest::passes::registry().pipeline(["substitute-equation"])?.run(&mut cx, &before)?;
+//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use super::prelude::*;
+
+pub(crate) static REWRITE: Rewrite = Rewrite {
+    name: "substitute-equation",
+    summary: "substituted equation",
+    action: Action::Simplify(simplify),
+};
+
+/// Each substitution copies the conjunction, so a longer one is left alone.
+const LONGEST: usize = 96;
+
+fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
+    let Conjunction { items, place, .. } = at;
+    for (position, &item) in items.iter().enumerate().filter(|_| items.len() <= LONGEST) {
+        let (negations, core) = cx.peel(item);
+        let Expr::Comparison(left, &[(relation, right)]) = cx.get(core) else { continue };
+        let holds = if negations == 1 { relation.negated() } else { relation };
+        let are_variables = [left, right].iter().all(|&it| cx.get(it).as_variable().is_some());
+        if holds != Relation::Equal || left == right || !are_variables {
+            continue;
+        }
+        let compound: Items =
+            items.iter().copied().filter(|&it| !analyses.is_plain_literal(cx, it)).collect();
+        let mut fixed = free_in_all(cx, at.with_items(compound).formulas())?;
+        fixed.extend(place.used_outside.iter().copied());
+        let Some((from, to)) =
+            [(right, left), (left, right)].into_iter().find(|it| !fixed.contains(it.0))
+        else {
+            continue;
+        };
+        let (mut names, mut rest) = (SmallMap::default(), items.clone());
+        names.get_or_insert_with(from, || to);
+        rest.remove(position);
+        for item in &mut rest {
+            if free(cx, *item)?.contains(&from) {
+                *item = renamed(cx, *item, &names)?;
+            }
+        }
+        // Without the equation, a variable that only conditions have would turn local.
+        if place.used_outside.contains(&to) || outer_variables(cx, &rest)?.contains(to) {
+            return Ok(Some(smallvec![at.with_items(rest)]));
+        }
+    }
+    Ok(None)
+}
