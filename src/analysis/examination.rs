@@ -1,14 +1,14 @@
 //! Which `∨` and `∃` of a conjunction cannot be taken as a whole, because its safety depends on their insides.
 
-use hashbrown::HashSet;
 use smallvec::smallvec;
 
+use super::leaf::holding_links;
 use super::{
     Bindings, Formulas, Safety, Status, Surroundings, Variables, conjuncts, disjuncts,
     is_branching, is_comparison,
 };
 use crate::small_map::SmallSet;
-use crate::{Context, Directive, Expr, ExprId, IrError, TermId};
+use crate::{Context, Directive, Expr, ExprId, IrError, Memo, Relation, TermId};
 
 /// A disjunct is asked whether it binds at most this many of its variables.
 const MOST_TRIED: usize = 8;
@@ -66,24 +66,28 @@ impl Safety {
         if !found.to_open.is_empty() {
             return Ok(found);
         }
-        let stuck = found.bindings.stuck().iter().map(|&at| body[at]);
-        let mut lacking_bounds: Formulas = stuck.clone().collect();
-        for (item, is_head) in stuck.map(|it| (it, false)).chain(head.iter().map(|&it| (it, true)))
-        {
+        let mut lacking_bounds = Formulas::new();
+        let stuck = found.bindings.stuck().iter().map(|&at| (body[at], false));
+        found.is_certain = is_complete;
+        for (item, is_head) in stuck.chain(head.iter().map(|&it| (it, true))) {
+            lacking_bounds.extend((!is_head && cx.is_literal(item)).then_some(item));
             for (condition, around) in self.unsafe_conditions(cx, item, is_head, &found.bindings)? {
-                if is_head && has_comparison(cx, condition) {
-                    lacking_bounds.push(condition);
+                let (items, around) = with_comparisons(cx, condition, around, body)?;
+                if !is_head || has_comparison(cx, condition) {
+                    found.is_certain = false;
+                    let flat: Formulas = conjuncts(cx, &items).collect();
+                    let is_safe = self.bindings(cx, &flat, &around)?.is_complete();
+                    lacking_bounds.extend((!is_safe).then_some(condition));
                 }
-                found.conditions.push(with_comparisons(cx, condition, around, body)?);
+                found.conditions.push((items, around));
             }
         }
-        found.is_certain = lacking_bounds.is_empty() && is_complete;
-        // A label would hide the bounds that a disjunct gives.
+        // A label would hide the bounds that a disjunction gives.
         let variables = free_in_all(cx, &lacking_bounds)?;
         for (position, &item) in body.iter().enumerate().filter(|_| !lacking_bounds.is_empty()) {
             if is_branching(cx, item)
                 && cx.free_variables(item)?.iter().any(|&it| variables.contains(it))
-                && has_comparison(cx, item)
+                && in_each_branch(cx, item, is_bounding)?
             {
                 found.to_open.push(position);
             }
@@ -117,18 +121,15 @@ impl Safety {
             }
         }
         let certain = std::mem::replace(bindings, self.likely_bindings(cx, body, around)?);
-        let is_trusting = |it| bindings.is_bound(it) && !certain.is_bound(it);
-        if stuck(cx, bindings).is_empty()
-            && free_in_all(cx, body)?.iter().any(is_trusting)
-            && has_rival_bounds(cx, body)?
+        let trusted = bindings.binders().iter().rfind(|binder| binder.position().is_none());
+        if let Some(bounds) =
+            trusted.filter(|it| it.gives().iter().any(|&it| !certain.is_bound(it)))
+            && stuck(cx, bindings).is_empty()
+            && let Some(rival) = rival_of(cx, bounds.formula(), body)?
         {
             // It is not known which bounds make the rule safe, so no label may hide or pick some.
-            let compares = |&at: &usize| is_branching(cx, body[at]) && has_comparison(cx, body[at]);
-            return Ok((0..body.len())
-                .filter(compares)
-                .chain(stuck(cx, &certain))
-                .take(1)
-                .collect());
+            let rival = is_branching(cx, body[rival]).then_some(rival);
+            return Ok(rival.into_iter().chain(stuck(cx, &certain)).take(1).collect());
         }
         Ok(stuck(cx, bindings))
     }
@@ -193,22 +194,49 @@ fn with_comparisons(
     Ok((items, around))
 }
 
-/// Whether two of `items` that may give bounds share a variable. `X < 3 or not p(X)` gives none, since one of its
-/// disjuncts neither bounds nor binds.
-fn has_rival_bounds(cx: &mut Context, items: &[ExprId]) -> Result<bool, IrError> {
-    let mut seen = HashSet::new();
-    for &item in items {
-        let may_bound = |disjunct| {
-            conjuncts(cx, &[disjunct]).any(|it| has_comparison(cx, it) || cx.peel(it).0 == 0)
-        };
-        if has_comparison(cx, item)
-            && disjuncts(cx, &[item]).all(may_bound)
-            && !cx.free_variables(item)?.iter().all(|&variable| seen.insert(variable))
+/// The position of a conjunct beside `bounds` that may bound or bind one of their variables, a `∨` or `∃` if possible.
+///
+/// `X < 3 or not p(X)` is none, since one of its disjuncts does neither.
+fn rival_of(cx: &mut Context, bounds: ExprId, body: &[ExprId]) -> Result<Option<usize>, IrError> {
+    let (own, variables): (SmallSet<_>, _) =
+        (conjuncts(cx, &[bounds]).collect(), free_in_all(cx, &[bounds])?);
+    let is_giving = |cx: &Context, leaf| {
+        is_bounding(cx, leaf) || (cx.peel(leaf).0 == 0 && !is_comparison(cx, leaf))
+    };
+    let mut first = None;
+    for (position, &item) in body.iter().enumerate() {
+        if !own.contains(item)
+            && has_comparison(cx, item)
+            && cx.free_variables(item)?.iter().any(|&it| variables.contains(it))
+            && in_each_branch(cx, item, is_giving)?
         {
-            return Ok(true);
+            if is_branching(cx, item) {
+                return Ok(Some(position));
+            }
+            first = first.or(Some(position));
         }
     }
-    Ok(false)
+    Ok(first)
+}
+
+/// Whether `leaf` is a comparison that can give a bound, which `!=` cannot.
+fn is_bounding(cx: &Context, leaf: ExprId) -> bool {
+    let (negations, core) = cx.peel(leaf);
+    let Expr::Comparison(_, links) = cx.get(core) else { return false };
+    holding_links(negations, links).any(|link| link.0.is_some_and(|it| it != Relation::NotEqual))
+}
+
+/// Whether each conjunction of the distributed form of `formula` has a leaf that passes `test`.
+fn in_each_branch(
+    cx: &mut Context,
+    formula: ExprId,
+    test: fn(&Context, ExprId) -> bool,
+) -> Result<bool, IrError> {
+    Memo::new().fold(cx, formula, |cx, expr, operands| match cx.get(expr) {
+        Expr::Or(_) => !operands.contains(&false),
+        Expr::And(_) | Expr::Exists(..) => operands.contains(&true),
+        _ => test(cx, expr),
+    })
 }
 
 /// Whether a comparison stands in `formula` outside negations and conditions.
