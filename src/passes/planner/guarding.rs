@@ -8,6 +8,7 @@ use super::analyses::Analyses;
 use super::conjuncts::Enclosing;
 use super::guards::{Choices, Guard};
 use super::labels::{Subject, conjunction_of};
+use super::search::SMALL;
 use super::state::Planner;
 use crate::analysis::{Status, Surroundings, conjuncts, is_branching};
 use crate::passes::variables::formulas::{free, projected};
@@ -15,6 +16,9 @@ use crate::passes::variables::nested::Outcome;
 use crate::passes::variables::{Items, Variables};
 use crate::small_map::SmallMap;
 use crate::{Context, Expr, ExprId, Features, TermId};
+
+/// Outside a search, this many literals of a longer guard get a label of their own.
+const LONGEST_GUARD: usize = 4;
 
 pub(super) struct Spelled {
     pub(super) guard: Guard,
@@ -62,8 +66,10 @@ pub(super) fn choices(
     if missing.len() < arguments.len() || arguments.is_empty() {
         let least = guards.tested(cx, guards.least(cx, &missing, arguments, usable), arguments)?;
         choices.retain(|other| *other != least);
-        // Outside a search, a label that may be a product gets the guard. In one, the plainer plan comes first.
-        let position = usize::from(!is_within_an_atom && !planner.search.has_budget());
+        // In a search the plainer plan comes first. Outside one, a label that may be a product gets the guard. So does
+        // a large one, whose parts would otherwise get another guard on each path that leads to them.
+        let is_harmless = is_within_an_atom && cx.tree_size(disjunct) <= SMALL;
+        let position = usize::from(!is_harmless && !planner.search.has_budget());
         choices.insert(position.min(choices.len()), least);
     }
     Ok(choices)
@@ -128,6 +134,15 @@ pub(super) fn spell(
     if guard != Guard::default() {
         formulas = formulas_of(planner, cx, enclosing, &guard)?;
         project(planner, cx, &mut formulas, subject.arguments)?;
+        if !planner.search.is_running() {
+            shorten(
+                &mut planner.analyses,
+                cx,
+                &mut formulas,
+                guard.binders.len(),
+                subject.arguments,
+            )?;
+        }
     }
     for &index in &guard.binders {
         let (analyses, place) = (&mut planner.analyses, enclosing.place);
@@ -165,6 +180,43 @@ pub(super) fn formulas_of(
     }
     formulas.extend(enclosing.guards(cx)?.tests(guard));
     Ok(conjuncts(cx, &formulas).collect())
+}
+
+/// Puts labels for the start of a long `guard`, which later guards share. Copying a chain of equations is quadratic.
+fn shorten(
+    analyses: &mut Analyses,
+    cx: &mut Context,
+    guard: &mut Items,
+    binders: usize,
+    arguments: &[TermId],
+) -> Outcome {
+    if binders <= LONGEST_GUARD
+        || guard.len() < binders
+        || !guard.iter().all(|&it| cx.is_literal(it))
+    {
+        return Ok(());
+    }
+    let mut last_use = SmallMap::<TermId, usize>::default();
+    for (position, &formula) in guard.iter().enumerate() {
+        cx.free_variables(formula)?
+            .iter()
+            .for_each(|&it| *last_use.get_or_insert_with(it, || 0) = position);
+    }
+    arguments.iter().for_each(|&it| *last_use.get_or_insert_with(it, || 0) = usize::MAX);
+    let mut start = 0;
+    while binders - start > LONGEST_GUARD {
+        let end = start + LONGEST_GUARD - 1;
+        let part = cx.and(guard[start..=end].iter().map(|&it| analyses.resolved(it)));
+        let (used, hidden): (Variables, Variables) =
+            free(cx, part)?.into_iter().partition(|&it| last_use.get(it) > Some(&end));
+        if hidden.is_empty() || !analyses.binds(cx, part, &used)? {
+            break;
+        }
+        let part = cx.expr(Expr::Exists(&hidden, part))?;
+        (guard[end], start) = (analyses.placeholder(cx, part, &used)?, end);
+    }
+    guard.drain(..start);
+    Ok(())
 }
 
 /// With `e(X,_)` for `e(X,Y)`, clingo makes one instance for each X, and not one for each pair.
