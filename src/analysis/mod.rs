@@ -10,6 +10,7 @@
 //! | learn what a conjunction binds | [`Safety`], [`Bindings`] |
 //! | learn which `∨` must be distributed for safety | [`Safety::examine`] |
 //! | learn whether a rule is safe | [`Admit::unsafe_variable`](crate::passes::Admit::unsafe_variable) |
+//! | learn whether an aggregate is monotone | [`Monotonicity`] |
 //! | follow predicates through a program | [`Dependencies`] |
 
 mod bindings;
@@ -19,6 +20,7 @@ mod dependencies;
 mod examination;
 mod junctions;
 mod leaf;
+mod monotonicity;
 mod safety;
 mod substitute;
 mod surroundings;
@@ -31,6 +33,7 @@ pub use dependencies::Dependencies;
 pub use examination::Examination;
 pub use junctions::{conjuncts, disjuncts, is_branching};
 pub use leaf::is_comparison;
+pub use monotonicity::Monotonicity;
 pub use safety::Safety;
 pub use substitute::substitute;
 pub use surroundings::{Status, Surroundings};

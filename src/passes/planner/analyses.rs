@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::conjunction::{Place, Role};
-use crate::analysis::{Safety, Status, Surroundings};
+use crate::analysis::{Monotonicity, Safety, Status, Surroundings};
 use crate::passes::variables::cycles::{Cycle, Cycles};
 use crate::passes::variables::formulas::Names;
 use crate::passes::variables::inward::Normaliser;
@@ -48,17 +48,17 @@ impl Analyses {
     }
 
     /// Whether a label that is defined in one direction may stand for `item`.
+    ///
+    /// In a smaller model such a label may hold though its formula does not. That can make a premise true, or an
+    /// aggregate false unless it is convex.
     pub(super) fn may_label(
         &mut self,
         cx: &mut Context,
         item: ExprId,
         place: &Place<'_>,
     ) -> Result<bool, IrError> {
-        Ok(match (place.role, place.cycle) {
-            (Role::Premise | Role::Element, Cycle::Any) => false,
-            (Role::Premise | Role::Element, cycle) => !self.cycles.run_through(cx, cycle, item)?,
-            _ => true,
-        })
+        Ok(!matches!(place.role, Role::Premise | Role::Element(Monotonicity::Unknown))
+            || (place.cycle != Cycle::Any && !self.cycles.run_through(cx, place.cycle, item)?))
     }
 
     /// A new variable for the values of `term` in `formula`, named after `stem`. It is the same each time.

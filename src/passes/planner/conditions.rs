@@ -12,7 +12,7 @@ use super::labels::{self, NO_GUARD, Subject, conjunction_of};
 use super::rewrites::Action;
 use super::search;
 use super::state::Planner;
-use crate::analysis::{conjuncts, disjuncts};
+use crate::analysis::{Monotonicity, conjuncts, disjuncts};
 use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::{Denial, free_in_all, opened, outer_variables, projected};
 use crate::passes::variables::nested::{Outcome, Stop};
@@ -134,8 +134,11 @@ fn in_place(
             })
         }
         Expr::Aggregate { .. } | Expr::TheoryAtom { .. } => {
-            let place =
-                Place::new(Role::Element, &[], if negations > 0 { Cycle::None } else { cycle });
+            let place = Place::new(
+                Role::Element(Monotonicity::of(cx, item)),
+                &[],
+                if negations > 0 { Cycle::None } else { cycle },
+            );
             let planned = elements(planner, cx, enclosing, core, place)?;
             Ok(planned.map(|it| smallvec![cx.negate_times(negations, it)]))
         }
@@ -354,7 +357,11 @@ fn elements(
         let Expr::Element { literal, .. } = cx.get(each) else { continue };
         // What repeated elements mean is up to the theory, and a test between bare braces would count twice.
         let is_test = is_braces && literal.is_some_and(|it| cx.atoms_of(it).next().is_none());
-        let place = if is_theory { Place::new(Role::Element, &[], Cycle::None) } else { place };
+        let place = if is_theory {
+            Place::new(Role::Element(Monotonicity::Unknown), &[], Cycle::None)
+        } else {
+            place
+        };
         let copies = element(
             planner,
             cx,
@@ -385,7 +392,7 @@ fn element(
         (enclosing.visible_in(cx, element)?, cx.get(element).terms().collect());
     let mut outer = outer_literals(planner, cx, enclosing, &given)?;
     // In a body the literal is matched like any other, and so may guard.
-    outer.extend(literal.filter(|_| place.role == Role::Element));
+    outer.extend(literal.filter(|_| matches!(place.role, Role::Element(_))));
     let mut used: SmallSet<_> =
         given.into_iter().chain(cx.variables_in(tuple.iter().copied())).collect();
     used.extend(free_in_all(cx, literal)?.iter());

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::analysis::Bindings;
+use crate::analysis::{Bindings, Monotonicity};
 use crate::passes::variables::Items;
 use crate::passes::variables::cycles::Cycle;
 use crate::{ExprId, TermId};
@@ -54,7 +54,7 @@ pub(super) enum Role {
     Definition,
     Premise,
     /// The condition of an element in a body.
-    Element,
+    Element(Monotonicity),
     /// The condition of an element in a head, where a label is always sound.
     Chosen,
     /// The condition of a disjunct in a head, where a `∨` means two disjuncts.
@@ -91,6 +91,7 @@ impl<'a> Place<'a> {
 
     /// Whether more true atoms in it can make the body of the rule false.
     pub(super) fn is_premise(&self) -> bool {
-        matches!(self.role, Role::Premise | Role::Element)
+        matches!(self.role, Role::Premise | Role::Element(_))
+            && self.role != Role::Element(Monotonicity::Monotone)
     }
 }

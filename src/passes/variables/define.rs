@@ -6,7 +6,7 @@ use super::inward::map_conditions;
 use super::nested::{Draft, Outcome, chain_pass, rewrite_nested};
 use super::values::Values;
 use super::{Items, Variables};
-use crate::analysis::{Safety, Status, Surroundings, disjuncts, is_branching};
+use crate::analysis::{Monotonicity, Safety, Status, Surroundings, disjuncts, is_branching};
 use crate::descent::{Descend, Descent};
 use crate::small_map::SmallSet;
 use crate::{
@@ -23,7 +23,7 @@ use crate::{
 ///
 /// It makes no choice, and leaves a formula whose rules would be unsafe: [`Plan`](super::Plan) sees to it that
 /// there is none. It also leaves `∃Y p(X,Y)`, which [`Lower`](super::Lower) spells with `_`, and anything positive in a
-/// premise, where a label would lose answer sets under recursion.
+/// premise or in an aggregate that is not [convex](Monotonicity), where a label would lose answer sets under recursion.
 ///
 /// ```
 /// # use denest::{Context, Pass, emit, passes::Define, syntax::{Source, read}};
@@ -228,8 +228,9 @@ impl Namer {
         if matches!(cx.get(core), Expr::Conditional(..)) {
             return Ok(formula);
         }
-        let named =
-            self.conditions(cx, core, &scope, Place::Premise, is_classical || negations > 0)?;
+        let is_convex = Monotonicity::of(cx, core) != Monotonicity::Unknown;
+        let place = if is_convex { Place::Literal } else { Place::Premise };
+        let named = self.conditions(cx, core, &scope, place, is_classical || negations > 0)?;
         Ok(cx.negate_times(negations, named))
     }
 
