@@ -177,9 +177,10 @@ fn literal(
     if may_label && best.is_none_or(|best| best.price.unevaluated > 0) {
         let is_in_premise = !is_conclusion && place.is_premise();
         let subject = Subject { formula, arguments: &arguments, is_negated: false, is_in_premise };
-        best = search::most_evaluated(
-            best.into_iter().chain(labels::label(planner, cx, enclosing, subject)?),
-        );
+        let mut both = [best, labels::label(planner, cx, enclosing, subject)?];
+        // gringo evaluates a recursion through a monotone aggregate, so there the positive label wins a tie.
+        both.rotate_left(usize::from(place.role == Role::Element(Monotonicity::Monotone)));
+        best = search::most_evaluated(both.into_iter().flatten());
     }
     if best.is_none() && is_refusable {
         return Err(Stop::Refused(NO_GUARD, formula));
@@ -282,7 +283,7 @@ fn cheapest_implications(
     let merged = quantified(cx, premise, conclusion, global)?;
     // `None` is the formula as it is.
     let mut alternatives = SmallVec::<[_; 2]>::new();
-    let is_tried = planner.search.has_budget() || planner.strategy.distributes;
+    let is_tried = planner.search.has_budget() || !planner.strategy.searches();
     if is_tried {
         alternatives.extend(respellings(planner, cx, merged)?.into_iter().map(Some));
     }

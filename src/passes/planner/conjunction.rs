@@ -57,7 +57,7 @@ pub(super) enum Role {
     Element(Monotonicity),
     /// The condition of an element in a head, where a label is always sound.
     Chosen,
-    /// The condition of a disjunct in a head, where a `∨` means two disjuncts.
+    /// The condition of a disjunct in a head, where under recursion a `∨` is not the same as its label.
     Disjunct,
 }
 
@@ -89,9 +89,8 @@ impl<'a> Place<'a> {
         !matches!(self.role, Role::Body | Role::Definition)
     }
 
-    /// Whether more true atoms in it can make the body of the rule false.
+    /// Whether it is a condition in a body.
     pub(super) fn is_premise(&self) -> bool {
         matches!(self.role, Role::Premise | Role::Element(_))
-            && self.role != Role::Element(Monotonicity::Monotone)
     }
 }

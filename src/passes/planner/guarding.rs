@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use smallvec::smallvec;
 
 use super::analyses::Analyses;
+use super::conjunction::Role;
 use super::conjuncts::Enclosing;
 use super::guards::{Choices, Guard};
 use super::labels::{Subject, conjunction_of};
@@ -32,11 +33,12 @@ pub(super) fn choices(
     planner: &mut Planner<'_>,
     cx: &mut Context,
     enclosing: &Enclosing<'_>,
-    Subject { arguments, .. }: Subject<'_>,
+    subject: Subject<'_>,
     disjunct: ExprId,
     covering: &OnceCell<Choices>,
 ) -> Outcome<Choices> {
-    let (analyses, usable) = (&mut planner.analyses, enclosing.usable);
+    let (analyses, usable, arguments) =
+        (&mut planner.analyses, enclosing.usable, subject.arguments);
     let has_effects = cx.features(disjunct).has_any(Features::CALL | Features::THEORY_ATOM);
     let is_within_an_atom = !has_effects && is_within_an_atom(cx, analyses, disjunct, arguments)?;
     // Such a label is no larger than the atom, whatever stands around it.
@@ -56,6 +58,14 @@ pub(super) fn choices(
     // A function or a theory must meet no values that the rule would not have brought to it.
     if has_effects {
         return Ok(smallvec![guards.tested(cx, guards.all(cx, usable), &[])?]);
+    }
+    // An arrow in a conclusion is shared by all copies of the premise, if none of them adds to its guard.
+    if enclosing.place.role == Role::Premise
+        && !subject.is_in_premise
+        && !subject.is_negated
+        && matches!(cx.get(subject.formula), Expr::Implies(..) | Expr::Forall(..))
+    {
+        return Ok(smallvec![guards.least_from(cx, arguments, arguments, usable, true)]);
     }
     let mut choices = match covering.get() {
         Some(known) => known.clone(),

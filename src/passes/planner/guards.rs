@@ -90,6 +90,18 @@ impl<'a> Guards<'a> {
         useful: &[TermId],
         end: usize,
     ) -> Guard {
+        self.least_from(cx, wanted, useful, end, false)
+    }
+
+    /// As [`Self::least`], but it may prefer the outer literals.
+    pub(super) fn least_from(
+        &self,
+        cx: &Context,
+        wanted: &[TermId],
+        useful: &[TermId],
+        end: usize,
+        prefers_outer: bool,
+    ) -> Guard {
         let (mut guard, mut covered) = (Guard::default(), SmallSet::default());
         let mut pending: SmallVec<[TermId; 8]> = wanted.iter().rev().copied().collect();
         while let Some(variable) = pending.pop() {
@@ -104,7 +116,7 @@ impl<'a> Guards<'a> {
                     .take(32)
                     .filter(|it| useful.iter().take(32).any(|other| other == *it))
                     .count();
-                (self.is_outer(index), std::cmp::Reverse(held), gives.len())
+                (self.is_outer(index) != prefers_outer, std::cmp::Reverse(held), gives.len())
             });
             let Some(index) = best.or_else(|| self.of(variable, end).next()) else { continue };
             guard.binders.push(index);

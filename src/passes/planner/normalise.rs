@@ -4,10 +4,11 @@ use smallvec::SmallVec;
 
 use super::conjunction::{Conjunction, Conjunctions, Examined, Role};
 use super::cost::Price;
-use super::rewrites::{Action, distribute_or, open_exists};
+use super::rewrites::{Action, Distributes, distribute_or, open_exists};
 use super::state::Planner;
 use crate::analysis::{Examination, Status, Surroundings, conjuncts, is_branching};
 use crate::passes::variables::Items;
+use crate::passes::variables::cycles::Cycle;
 use crate::passes::variables::formulas::outer_variables;
 use crate::passes::variables::nested::Outcome;
 use crate::{Context, Expr, Features};
@@ -29,7 +30,7 @@ pub(super) fn normalise<'c>(
         let mut to_open = without_label(planner, cx, &conjunction)?;
         let mut results = None;
         if to_open.is_empty() {
-            results = simplified(planner, cx, &conjunction, price)?;
+            results = rewritten(planner, cx, &conjunction, false, price)?;
         }
         if to_open.is_empty() && results.is_none() {
             let found = examine(planner, cx, &conjunction)?;
@@ -63,10 +64,17 @@ fn without_label<'c>(
 ) -> Outcome<Positions> {
     let (mut positions, place) = (Positions::new(), conjunction.place);
     for (position, &item) in conjunction.items.iter().enumerate() {
+        let is_distributed = |item| match planner.strategy.distributes {
+            Distributes::WhereItPays => false,
+            Distributes::InConditions => {
+                place.is_condition() || cx.features(item).has_any(Features::CONDITION)
+            }
+            Distributes::Everywhere => true,
+        };
         // A theory atom must be grounded for just the values that the distributed rule has.
         if is_branching(cx, item)
-            && (place.role == Role::Disjunct
-                || (planner.strategy.distributes && !place.is_single)
+            && ((place.role == Role::Disjunct && place.cycle != Cycle::None)
+                || (is_distributed(item) && !place.is_single)
                 || cx.features(item).has_any(Features::THEORY_ATOM)
                 || !planner.analyses.may_label(cx, item, place)?)
         {
@@ -76,16 +84,18 @@ fn without_label<'c>(
     Ok(positions)
 }
 
-/// What the first simplification that applies makes of `conjunction`.
-fn simplified<'c>(
+/// What the first rewrite that applies makes of `conjunction`: one that simplifies, or if it `is_too_large`, shrinks.
+fn rewritten<'c>(
     planner: &mut Planner<'_>,
     cx: &mut Context,
     conjunction: &Conjunction<'c>,
+    is_too_large: bool,
     price: &mut Price,
 ) -> Outcome<Option<Conjunctions<'c>>> {
     for rewrite in planner.strategy.rewrites {
-        if let Action::Simplify(simplify) = rewrite.action
-            && let Some(results) = simplify(cx, &mut planner.analyses, conjunction)?
+        if let (Action::Simplify(apply), false) | (Action::Shrink(apply), true) =
+            (rewrite.action, is_too_large)
+            && let Some(results) = apply(cx, &mut planner.analyses, conjunction)?
         {
             *price += rewrite.price();
             return Ok(Some(results));
@@ -109,7 +119,7 @@ fn examine<'c>(
     Ok(planner.analyses.safety.examine(cx, &body, head, &around)?)
 }
 
-/// Opens each `∃` at `positions`. If there is none, it distributes the first `∨`.
+/// Opens each `∃` at `positions`. If there is none, it distributes the first `∨`, or avoids that.
 fn expanded<'c>(
     planner: &mut Planner<'_>,
     cx: &mut Context,
@@ -120,6 +130,14 @@ fn expanded<'c>(
     if positions.iter().any(|&at| matches!(cx.get(conjunction.items[at]), Expr::Exists(..))) {
         open_exists::open(cx, &mut planner.analyses, &mut conjunction, positions)?;
         return Ok([conjunction].into());
+    }
+    let disjunctions: Items =
+        conjunction.items.iter().copied().filter(|&it| is_branching(cx, it)).collect();
+    if planner.strategy.distributes != Distributes::Everywhere
+        && planner.search.model.is_too_large_to_distribute(cx, &disjunctions)
+        && let Some(results) = rewritten(planner, cx, &conjunction, true, price)?
+    {
+        return Ok(results);
     }
     *price += distribute_or::REWRITE.price();
     Ok(distribute_or::distribute(cx, &conjunction, positions[0]))

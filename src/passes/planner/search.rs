@@ -79,7 +79,7 @@ pub(super) fn searching<'a, T>(
     formulas: impl Iterator<Item = ExprId>,
     work: impl FnOnce(&mut Planner<'a>, &mut Context) -> T,
 ) -> T {
-    if planner.search.is_running() || planner.strategy.distributes {
+    if planner.search.is_running() || !planner.strategy.searches() {
         return work(planner, cx);
     }
     let formulas: Items = formulas.collect();

@@ -6,7 +6,7 @@ use super::analyses::Analyses;
 use super::conjunction::{Conjunction, Place, Role};
 use super::cost::{CostModel, Price, Priced};
 use super::labels::Definitions;
-use super::rewrites::{ALL, MULTIPLY, Strategy};
+use super::rewrites::{ALL, Distributes, Strategy};
 use super::search::{self, SMALL, Search};
 use crate::analysis::Safety;
 use crate::passes::variables::cycles::Cycles;
@@ -57,10 +57,14 @@ impl<'a> Planner<'a> {
         part: Option<TermId>,
     ) -> Outcome<Priced<Vec<Draft>>> {
         // What is external depends on which elements gringo knows to be facts, and a guard can hide that.
-        if !is_external(cx, rule.head()) || !Draft::of(rule).has(cx, Features::CONDITION) {
+        if !is_external(cx, rule.head())
+            || !Draft::of(rule).has(cx, Features::CONDITION)
+            || !self.strategy.searches()
+        {
             return self.plan(cx, rule, part);
         }
-        let usual = std::mem::replace(&mut self.strategy, MULTIPLY);
+        let usual = self.strategy;
+        self.strategy.distributes = Distributes::InConditions;
         self.definitions = Definitions::default();
         let drafts = self.plan(cx, rule, part);
         (self.strategy, self.definitions) = (usual, Definitions::default());
@@ -87,7 +91,7 @@ impl<'a> Planner<'a> {
             let global = outer_variables(cx, &draft.items().collect::<Items>())?;
             in_head.retain(|variable| global.contains(*variable));
         }
-        let is_estimated = !self.strategy.distributes && size(cx, draft.items()) <= SMALL;
+        let is_estimated = self.strategy.searches() && size(cx, draft.items()) <= SMALL;
         let place = Place::new(Role::Body, &in_head, self.analyses.cycles.of_rule(cx, rule));
         let planned =
             search::best_plan(self, cx, Conjunction::new(draft.body, &draft.head, &place))?;

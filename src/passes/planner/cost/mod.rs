@@ -17,6 +17,7 @@ pub(super) use estimate::{Cost, Estimate};
 pub(super) use price::{Price, Priced};
 
 use crate::passes::variables::Items;
+use crate::passes::variables::formulas::size;
 use crate::{Context, ExprId, IrError, RuleId, TermId};
 
 /// One number for each plan. The lowest is the best.
@@ -81,6 +82,11 @@ pub(super) trait CostModel {
         true
     }
 
+    /// Whether a conjunction with these `disjunctions` should be shrunk, where a rewrite can do that.
+    fn is_too_large_to_distribute(&self, _: &Context, _disjunctions: &[ExprId]) -> bool {
+        true
+    }
+
     /// Learns that a new `variable` ranges over the values of `term`.
     fn add_variable(&mut self, _: &Context, _variable: TermId, _term: TermId) {}
 
@@ -111,8 +117,11 @@ impl CostModel for Random {
     }
 
     fn start_search(&mut self, cx: &Context, formulas: &[ExprId]) {
-        let size: u64 = formulas.iter().map(|&it| u64::from(cx.tree_size(it))).sum();
-        self.state = self.seed ^ size << 32;
+        self.state = self.seed ^ u64::from(size(cx, formulas.iter().copied())) << 32;
+    }
+
+    fn is_too_large_to_distribute(&self, cx: &Context, disjunctions: &[ExprId]) -> bool {
+        size(cx, disjunctions.iter().copied()) > self.seed as u32 % 8
     }
 }
 

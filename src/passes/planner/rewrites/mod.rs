@@ -4,11 +4,13 @@
 //! write a file and list it in [`ALL`].
 
 mod count_witnesses;
+mod curry_premise;
 pub(super) mod distribute_or;
 mod inline_negation;
 mod move_to_conclusion;
 mod move_to_premise;
 pub(super) mod open_exists;
+mod or_as_count;
 mod pairs_as_count;
 mod prelude;
 mod split_arrow;
@@ -37,26 +39,41 @@ pub(crate) static ALL: &[&Rewrite] = &[
     &inline_negation::REWRITE,
     &count_witnesses::REWRITE,
     &split_conclusion::REWRITE,
+    &curry_premise::REWRITE,
+    &or_as_count::REWRITE,
 ];
 
 /// The rewrites that a planner uses.
 #[derive(Clone, Copy)]
 pub(super) struct Strategy<'a> {
     pub(super) rewrites: &'a [&'a Rewrite],
-    /// Whether it distributes and opens wherever it can, and so has nothing to search.
-    pub(super) distributes: bool,
+    pub(super) distributes: Distributes,
     /// Whether it plans the conditions inside a rule too.
     pub(super) enters_conditions: bool,
 }
 
+/// Where a planner distributes and opens although a label would do. Only the first leaves anything to search.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Distributes {
+    WhereItPays,
+    /// In conditions, and around them.
+    InConditions,
+    Everywhere,
+}
+
 impl<'a> Strategy<'a> {
     pub(super) const fn of(rewrites: &'a [&'a Rewrite]) -> Self {
-        Self { rewrites, distributes: false, enters_conditions: true }
+        Self { rewrites, distributes: Distributes::WhereItPays, enters_conditions: true }
+    }
+
+    pub(super) fn searches(&self) -> bool {
+        self.distributes == Distributes::WhereItPays
     }
 }
 
 pub(super) static PLAN: Strategy<'_> = Strategy::of(ALL);
-pub(super) static MULTIPLY: Strategy<'_> = Strategy { distributes: true, ..Strategy::of(ALL) };
+pub(super) static MULTIPLY: Strategy<'_> =
+    Strategy { distributes: Distributes::Everywhere, ..Strategy::of(ALL) };
 pub(super) static SPLIT_JOINS: Strategy<'_> =
     Strategy { enters_conditions: false, ..Strategy::of(&[&split_join::REWRITE]) };
 pub(super) static COUNT_PAIRS: Strategy<'_> =
@@ -75,6 +92,8 @@ pub(crate) struct Rewrite {
 pub(super) enum Action {
     /// It never loses, so it is used wherever it applies. It must not apply to its own result for ever.
     Simplify(Simplifier),
+    /// It is used in place of a distribution that would be too large.
+    Shrink(Simplifier),
     /// It offers larger conjunctions, which may pay only after another rewrite.
     Expand(Offerer),
     /// As `Expand`, but a contraction would wrap the result again. So it is not tried after one.
@@ -126,9 +145,10 @@ fn at_least(
     cx: &mut Context,
     bound: TermId,
     term: TermId,
-    conditions: &[&[ExprId]],
+    conditions: &[Items],
 ) -> Outcome<ExprId> {
-    let element = |&condition| cx.expr(Expr::Element { tuple: &[term], literal: None, condition });
+    let element =
+        |condition: &Items| cx.expr(Expr::Element { tuple: &[term], literal: None, condition });
     let elements = &conditions.iter().map(element).collect::<Result<Items, _>>()?;
     let (left, function) = (Some((Relation::LessEqual, bound)), AggregateFunction::Count);
     Ok(cx.expr(Expr::Aggregate { left, function, elements, right: None })?)

@@ -129,5 +129,5 @@ fn count(
         tuple = name;
     }
     let two = cx.number(2)?;
-    at_least(cx, two, tuple, &[&condition])
+    at_least(cx, two, tuple, &[condition])
 }

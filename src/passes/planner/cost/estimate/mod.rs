@@ -26,6 +26,7 @@ use hashbrown::HashMap;
 pub(crate) use joins::Cost;
 
 use super::{CostModel, Price, Prospect, Query, Scores};
+use crate::passes::variables::formulas::size;
 use crate::small_map::{SmallMap, SmallSet};
 use crate::{Context, ExprId, IrError, Predicate, Program, RuleId, TermId};
 use density::Factor;
@@ -36,6 +37,9 @@ use worlds::Figure;
 
 /// What a label adds to a score. The estimate is too rough to pay for one with a small gain.
 const LABEL: f32 = 0.04;
+/// More disjunctions than this, or more nodes in them, are distributed only as a last resort.
+const MOST_DISTRIBUTED: usize = 3;
+const LARGEST_DISTRIBUTED: u32 = 24;
 
 /// A set of the variables of one [`Estimate`], as bits.
 type Mask = u64;
@@ -124,6 +128,11 @@ impl CostModel for Estimate {
             Prospect::DependsOn(literals) => (literals.iter().flat_map(|&it| cx.atoms_of(it)))
                 .all(|atom| self.sizes.tables.contains_key(&atom.predicate)),
         }
+    }
+
+    fn is_too_large_to_distribute(&self, cx: &Context, disjunctions: &[ExprId]) -> bool {
+        disjunctions.len() > MOST_DISTRIBUTED
+            || size(cx, disjunctions.iter().copied()) > LARGEST_DISTRIBUTED
     }
 
     fn add_variable(&mut self, cx: &Context, variable: TermId, term: TermId) {
