@@ -30,7 +30,7 @@ pub use variables::{
 };
 
 use planner::{MultiplyBodies, REWRITES};
-use variables::{AdmitWhole, Chain, LIFT, MULTIPLY, MultiplyHeads};
+use variables::{AdmitWhole, Chain, LIFT, MULTIPLY, MultiplyHeads, Positive};
 
 use crate::{Form, Pass, Pipeline, Registry};
 
@@ -49,7 +49,7 @@ const COMPACT: [&dyn Pass; 4] = [&Implication, &Simplify, &Flatten, &BodyNegatio
 /// It is linear and faithful, and stays so when facts are added. It is not modular.
 pub fn whole() -> Pipeline {
     const CHAIN: &Chain =
-        &[&Scope, &Heads, &HeadLabels, &Inward, &Classical, &PlanWhole::new(), &Lower];
+        &[&Scope, &Heads, &HeadLabels, &Inward, &Classical, &Positive, &PlanWhole::new(), &Lower];
     named("whole", &AdmitWhole, CHAIN, Form::HtNnf, COMPACT)
 }
 
@@ -106,6 +106,7 @@ pub fn registry() -> Registry {
         &PlanWhole::new(),
         &SplitJoins,
         &CountPairs,
+        &Positive,
     ];
     let mut registry = Registry::new();
     let mut later =

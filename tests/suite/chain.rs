@@ -19,7 +19,9 @@ pub(crate) fn at_random(seed: u64, is_whole: bool) -> Pipeline {
         .unwrap();
     registry.register(passes::compact()).unwrap();
     let names = match is_whole {
-        true => "admit-whole,scope,heads,head-labels,inward,classical,random-whole,lower,compact",
+        true => {
+            "admit-whole,scope,heads,head-labels,inward,classical,positive,random-whole,lower,compact"
+        }
         false => "admit,scope,heads,head-labels,inward,classical,random,define,lower,compact",
     };
     registry.pipeline(names.split(',')).unwrap()

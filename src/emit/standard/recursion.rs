@@ -1,6 +1,6 @@
 //! Recursion through aggregates and conditional literals, which the standard rules out.
 
-use crate::analysis::Dependencies;
+use crate::analysis::{Dependencies, Monotonicity};
 use crate::ir::{Context, Expr, ExprId, Program, RuleId};
 
 /// The dependencies of `program` once it is lowered, which puts the condition of a conditional literal under `not`.
@@ -8,7 +8,7 @@ pub(super) fn dependencies(cx: &mut Context, program: &Program) -> Dependencies 
     let mut without_conditions = Program::new(cx);
     for rule in program.iter().filter(|_| !program.is_ground()) {
         let head = cx.get(rule).head().to_vec();
-        let body: Vec<_> = cx.get(rule).body().iter().map(|&item| conclusion(cx, item)).collect();
+        let body: Vec<_> = cx.get(rule).body().iter().map(|&item| dependency(cx, item)).collect();
         without_conditions.insert(cx.rule(&head, &body));
     }
     Dependencies::of(cx, &without_conditions)
@@ -18,6 +18,7 @@ pub(super) fn dependencies(cx: &mut Context, program: &Program) -> Dependencies 
 pub(super) fn lack(cx: &Context, graph: &Dependencies, rule: RuleId) -> Option<&'static str> {
     cx.get(rule).body().iter().find_map(|&item| {
         let (literals, lack): (Vec<_>, _) = match cx.get(item) {
+            _ if is_negation(cx, item) => return None,
             Expr::Aggregate { elements, .. } => (
                 elements.iter().flat_map(|&element| cx.get(element).operands()).collect(),
                 "recursion through an aggregate",
@@ -37,6 +38,15 @@ pub(super) fn lack(cx: &Context, graph: &Dependencies, rule: RuleId) -> Option<&
     })
 }
 
-fn conclusion(cx: &Context, item: ExprId) -> ExprId {
-    if let Expr::Conditional(literal, _) = cx.get(item) { literal } else { item }
+/// What a rule depends on through `item`, once it is lowered.
+fn dependency(cx: &Context, item: ExprId) -> ExprId {
+    match cx.get(item) {
+        Expr::Conditional(literal, _) => literal,
+        _ if is_negation(cx, item) => cx.negate(item),
+        _ => item,
+    }
+}
+
+fn is_negation(cx: &Context, item: ExprId) -> bool {
+    Monotonicity::of(cx, item) == Monotonicity::Antimonotone
 }

@@ -8,12 +8,14 @@ use crate::passes::variables::cycles::{Cycle, Cycles};
 use crate::passes::variables::formulas::Names;
 use crate::passes::variables::inward::Normaliser;
 use crate::passes::variables::values::Values;
-use crate::{Context, ExprId, IrError, Program, TermId};
+use crate::{Context, ExprId, IrError, Predicate, Program, TermId};
 
 pub(crate) struct Analyses {
     pub(super) normaliser: Normaliser,
     pub(super) safety: Safety,
     pub(super) cycles: Cycles,
+    /// The predicates in the head of the rule, if it has a negation to plan.
+    pub(super) derived: Vec<Predicate>,
     pub(super) names: Names,
     /// The name that a variable of a formula gets where it turns local.
     local_names: HashMap<(ExprId, TermId), TermId>,
@@ -25,10 +27,19 @@ pub(crate) struct Analyses {
 
 impl Analyses {
     pub(super) fn new(cx: &Context, program: &Program, cycles: Cycles) -> Self {
-        let (names, local_names, new_variables, placeholders) = Default::default();
+        let (derived, names, local_names, new_variables, placeholders) = Default::default();
         let (normaliser, safety) =
             (Normaliser::new(Values::of(cx, program)), Safety::new(cx, None));
-        Self { normaliser, safety, cycles, names, local_names, new_variables, placeholders }
+        Self {
+            normaliser,
+            safety,
+            cycles,
+            derived,
+            names,
+            local_names,
+            new_variables,
+            placeholders,
+        }
     }
 
     /// Whether the terms of `leaf` all have exactly one value, so that `not` is its complement.
@@ -59,6 +70,18 @@ impl Analyses {
     ) -> Result<bool, IrError> {
         Ok(!matches!(place.role, Role::Premise | Role::Element(Monotonicity::Unknown))
             || (place.cycle != Cycle::Any && !self.cycles.run_through(cx, place.cycle, item)?))
+    }
+
+    /// 0 if the conjunct `formula` is on no positive cycle with the head, 1 if it may be, and 2 if it surely is.
+    pub(super) fn recursiveness(
+        &mut self,
+        cx: &mut Context,
+        cycle: Cycle,
+        formula: ExprId,
+    ) -> Result<u32, IrError> {
+        let formula = self.resolved(formula);
+        let is_derived = cx.atoms_of(formula).any(|atom| self.derived.contains(&atom.predicate));
+        Ok(u32::from(self.cycles.run_through(cx, cycle, formula)?) * (1 + u32::from(is_derived)))
     }
 
     /// A new variable for the values of `term` in `formula`, named after `stem`. It is the same each time.

@@ -139,7 +139,14 @@ fn in_place(
                 &[],
                 if negations > 0 { Cycle::None } else { cycle },
             );
-            let planned = elements(planner, cx, enclosing, core, place)?;
+            let mut planned = elements(planner, cx, enclosing, core, place)?;
+            // gringo never evaluates a negated aggregate in a recursive rule.
+            for &other in enclosing.planned.iter().filter(|_| negations > 0) {
+                if planner.analyses.recursiveness(cx, enclosing.place.cycle, other)? > 0 {
+                    planned.price.unevaluated += 2;
+                    break;
+                }
+            }
             Ok(planned.map(|it| smallvec![cx.negate_times(negations, it)]))
         }
         _ => Ok(Priced::free(smallvec![item])),

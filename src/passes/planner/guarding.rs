@@ -24,7 +24,7 @@ const LONGEST_GUARD: usize = 4;
 pub(super) struct Spelled {
     pub(super) guard: Guard,
     pub(super) formulas: Items,
-    /// How many of them may tie the label into a recursion where gringo will not evaluate it.
+    /// How likely they are to tie the label into a recursion where gringo will not evaluate it.
     pub(super) unevaluated: u32,
 }
 
@@ -154,16 +154,13 @@ pub(super) fn spell(
             )?;
         }
     }
-    for &index in &guard.binders {
-        let (analyses, place) = (&mut planner.analyses, enclosing.place);
+    for &index in guard.binders.iter().filter(|_| subject.is_negated || subject.is_in_premise) {
+        let (binder, place) = (&enclosing.bindings.binders()[index], enclosing.place);
         let is_outer = enclosing.guards(cx)?.is_outer(index);
-        let cycle = if is_outer { place.outer_cycle } else { place.cycle };
-        let formula = enclosing.bindings.binders()[index].formula();
-        if subject.is_negated || (subject.is_in_premise && is_outer) {
-            let is_placeholder =
-                analyses.cycles.may_be_positive(cycle) && analyses.resolved(formula) != formula;
-            unevaluated +=
-                u32::from(is_placeholder || analyses.cycles.run_through(cx, cycle, formula)?);
+        if subject.is_negated || is_outer {
+            let cycle = if is_outer { place.outer_cycle } else { place.cycle };
+            let formula = binder.position().map_or(binder.formula(), |at| enclosing.planned[at]);
+            unevaluated = unevaluated.max(planner.analyses.recursiveness(cx, cycle, formula)?);
         }
     }
     Ok(Spelled { guard, formulas, unevaluated })

@@ -115,6 +115,12 @@ fn best_guard(
     mut choices: SmallVec<[(Guarded, u32); 2]>,
     subject: ExprId,
 ) -> Outcome<Option<Priced<ExprId>>> {
+    // Without a search the first is taken, and it must not keep a recursion from being evaluated.
+    if let Some(best) =
+        (0..choices.len()).min_by_key(|&at| choices[at].1).filter(|_| !planner.search.has_budget())
+    {
+        choices[..=best].rotate_right(1);
+    }
     let Some((widest, _)) = choices.iter().max_by_key(|it| it.0.guard.len()) else {
         return Ok(None);
     };

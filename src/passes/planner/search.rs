@@ -139,9 +139,9 @@ pub(super) fn cheapest<'a, A, T>(
 ) -> Outcome<Option<Priced<T>>> {
     let costing = if alternatives.len() > 1 { Costing::Full } else { Costing::Skip };
     with_costing(planner, costing, |planner| {
-        let mut plans = SmallVec::new();
+        let (mut plans, tries_all) = (SmallVec::new(), planner.search.has_budget());
         for alternative in alternatives {
-            if plans.is_empty() || planner.search.has_budget() {
+            if plans.is_empty() || tries_all {
                 plans.extend(plan(planner, alternative)?);
             }
         }

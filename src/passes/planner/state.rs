@@ -8,7 +8,7 @@ use super::cost::{CostModel, Price, Priced};
 use super::labels::Definitions;
 use super::rewrites::{ALL, Distributes, Strategy};
 use super::search::{self, SMALL, Search};
-use crate::analysis::Safety;
+use crate::analysis::{Dependencies, Safety};
 use crate::passes::variables::cycles::Cycles;
 use crate::passes::variables::formulas::{Names, free_in_all, is_external, outer_variables, size};
 use crate::passes::variables::nested::{Copies, Draft, Outcome};
@@ -78,7 +78,7 @@ impl<'a> Planner<'a> {
         part: Option<TermId>,
     ) -> Outcome<Priced<Vec<Draft>>> {
         let mut draft = Draft::of(rule);
-        self.start(cx, &draft, part);
+        self.start(cx, rule, part);
         self.search.model.start_rule(cx, rule.id())?;
         if self.strategy.enters_conditions
             && draft.has(cx, Features::CONDITION)
@@ -100,8 +100,10 @@ impl<'a> Planner<'a> {
         Ok(planned.map(|rules| rules.into_iter().map(draft).collect()))
     }
 
-    /// Forgets what does not carry over from the last rule to `draft`.
-    fn start(&mut self, cx: &Context, draft: &Draft, part: Option<TermId>) {
+    /// Forgets what does not carry over from the last rule to `rule`.
+    fn start(&mut self, cx: &Context, rule: Rule<'_>, part: Option<TermId>) {
+        let may_negate =
+            rule.exprs().any(|it| cx.features(it).has_any(Features::SCOPE | Features::IMPLIES));
         let is_new_part = std::mem::replace(&mut self.part, part) != part;
         if is_new_part {
             self.analyses.safety = Safety::new(cx, part);
@@ -110,12 +112,14 @@ impl<'a> Planner<'a> {
         if is_new_part
             || self.analyses.names.has_given_any()
             || self.has_unlabelled_premise
-            || draft.has(cx, Features::SCOPE)
+            || may_negate
         {
             self.definitions = Definitions::default();
             self.analyses.forget_local_names();
         }
-        (self.analyses.names, self.has_unlabelled_premise) = (Names::beside(draft.items()), false);
+        (self.analyses.names, self.has_unlabelled_premise) = (Names::beside(rule.exprs()), false);
+        self.analyses.derived =
+            if may_negate { Dependencies::derived_by(cx, rule) } else { Vec::new() };
     }
 }
 

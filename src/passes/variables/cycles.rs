@@ -1,6 +1,6 @@
 //! Whether a formula may depend on the head of its rule. Where it does not, only its truth counts.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use indexmap::IndexSet;
 
 use super::formulas::{derives_no_atom, is_external};
@@ -31,13 +31,16 @@ struct Graph {
     dependencies: Dependencies,
     /// The number of the strongly connected component of each predicate that depends on itself.
     components: HashMap<Predicate, usize>,
+    /// The predicates that the solver has a say in. The grounder decides all others.
+    guessed: HashSet<Predicate>,
 }
 
-/// Which occurrences of atoms a question is about.
+/// Which atoms a question is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Through {
     PositiveEdges,
     AllEdges,
+    AllEdgesOrGuesses,
 }
 
 /// What is known of the recursion of a program.
@@ -51,12 +54,23 @@ pub(crate) struct Cycles {
 impl Graph {
     fn of(cx: &Context, program: &Program) -> Self {
         let (dependencies, mut components) = (Dependencies::of(cx, program), HashMap::new());
+        let is_guess = |rule: &Rule<'_>| !matches!(*rule.head(), [atom] if cx.is_literal(atom));
+        let guesses = program.iter().map(|rule| cx.get(rule)).filter(is_guess);
+        let mut guessed: HashSet<_> =
+            guesses.flat_map(|rule| Dependencies::derived_by(cx, rule)).collect();
         for (number, members) in dependencies.components().into_iter().enumerate() {
             if members.len() > 1 || dependencies.uses(members[0]).any(|used| used.0 == members[0]) {
-                components.extend(members.into_iter().map(|member| (member, number)));
+                components.extend(members.iter().map(|&member| (member, number)));
+            }
+            let is_open = |(used, is_positive): (Predicate, bool)| {
+                guessed.contains(&used) || (!is_positive && components.get(&used) == Some(&number))
+            };
+            if members.iter().any(|it| guessed.contains(it) || dependencies.uses(*it).any(is_open))
+            {
+                guessed.extend(members);
             }
         }
-        Self { dependencies, components }
+        Self { dependencies, components, guessed }
     }
 }
 
@@ -126,6 +140,16 @@ impl Cycles {
         Ok(cycle != Cycle::None && self.ask(cx, cycle, Through::AllEdges, formula)?)
     }
 
+    /// Whether the grounder has decided every atom of `formula` before it turns to the head.
+    pub(crate) fn is_decided(
+        &mut self,
+        cx: &mut Context,
+        cycle: Cycle,
+        formula: ExprId,
+    ) -> Result<bool, IrError> {
+        Ok(!self.ask(cx, cycle, Through::AllEdgesOrGuesses, formula)?)
+    }
+
     fn ask(
         &mut self,
         cx: &mut Context,
@@ -152,7 +176,8 @@ impl OnCycle<'_> {
         let Some((graph, heads)) = self.known else { return true };
         let (own, all) = match self.through {
             Through::PositiveEdges => (graph.dependencies.cycle(predicate), &heads.positive_cycles),
-            Through::AllEdges => (graph.components.get(&predicate).copied(), &heads.components),
+            Through::AllEdgesOrGuesses if graph.guessed.contains(&predicate) => return true,
+            _ => (graph.components.get(&predicate).copied(), &heads.components),
         };
         own.is_some_and(|own| all.binary_search(&own).is_ok())
     }

@@ -3,7 +3,9 @@
 use super::{Items, Variables};
 use crate::analysis::{Fresh, conjuncts, disjuncts, global_variables, is_projectable};
 use crate::small_map::{SmallMap, SmallSet};
-use crate::{Context, Directive, Expr, ExprId, Features, IrError, Term, TermId};
+use crate::{
+    AggregateFunction, Context, Directive, Expr, ExprId, Features, IrError, Relation, Term, TermId,
+};
 
 pub(crate) fn free(cx: &mut Context, formula: ExprId) -> Result<Variables, IrError> {
     cx.free_variables(formula).map(Variables::from_slice)
@@ -180,4 +182,31 @@ pub(crate) fn projected(
 /// The number of nodes in the trees of `formulas`.
 pub(crate) fn size(cx: &Context, formulas: impl IntoIterator<Item = ExprId>) -> u32 {
     formulas.into_iter().fold(0, |size, formula| size.saturating_add(cx.tree_size(formula)))
+}
+
+/// `bound relation function{ elements }`.
+pub(crate) fn aggregate(
+    cx: &mut Context,
+    bound: TermId,
+    relation: Relation,
+    function: AggregateFunction,
+    elements: &[ExprId],
+) -> Result<ExprId, IrError> {
+    cx.expr(Expr::Aggregate { left: Some((relation, bound)), function, elements, right: None })
+}
+
+/// The disjunction of `aggregate` with the opposite of each of its bounds. Classically that is its negation, if it has
+/// one bound, or if each has a value.
+pub(crate) fn opposite_bounds(cx: &mut Context, aggregate: ExprId) -> Result<ExprId, IrError> {
+    let Expr::Aggregate { left, function, elements, right } = cx.get(aggregate) else {
+        return Ok(cx.negate(aggregate));
+    };
+    let (elements, mut parts) = (&Items::from_slice(elements), Items::new());
+    let [left, right] =
+        [left, right].map(|bound| bound.map(|(relation, term)| (relation.negated(), term)));
+    for (left, right) in [(left, None), (None, right)].into_iter().filter(|it| *it != (None, None))
+    {
+        parts.push(cx.expr(Expr::Aggregate { left, function, elements, right })?);
+    }
+    Ok(cx.or(parts))
 }

@@ -24,6 +24,7 @@ mod lift;
 pub(super) mod lower;
 mod narrow;
 pub(super) mod nested;
+mod positive;
 pub(super) mod scope;
 pub(super) mod values;
 
@@ -41,6 +42,7 @@ pub(super) use admit::AdmitWhole;
 use admit::CheckSafety;
 pub(super) use head_labels::MultiplyHeads;
 pub(super) use lift::{Chain, LIFT, MULTIPLY};
+pub(super) use positive::Positive;
 
 pub(super) type Variables = smallvec::SmallVec<[crate::TermId; 4]>;
 pub(super) type Items = smallvec::SmallVec<[crate::ExprId; 8]>;

@@ -10,8 +10,8 @@ pub(crate) const MOST_REWRITES: usize = 16;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Price {
     pub(crate) cost: Cost,
-    /// How many of its tests gringo may fail to evaluate, because they stand in a recursion under `not` or in a
-    /// condition. With one, a stratified program no longer grounds to facts.
+    /// 1 for each test that gringo may fail to evaluate because it stands in a recursion, and 2 for each where it
+    /// surely would. With such a test, a stratified program no longer grounds to facts.
     pub(crate) unevaluated: u32,
     pub(crate) labels: u16,
     pub(crate) guards: u16,

@@ -5,7 +5,7 @@
 //!
 //! ```
 //! let before = "h :- forall X (n(X) and (a(X) or b(X)) -> c(X)).";
-//! let after = "?";
+//! let after = "h :- forall X (n(X) -> (n(X) and (a(X) -> c(X)) and (b(X) -> c(X)))).";
 //! # let mut cx = denest::Context::new();
 //! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
 //! # let found = denest::passes::registry().pipeline(["curry-premise"])?.run(&mut cx, &before)?;

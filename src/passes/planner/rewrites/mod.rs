@@ -23,6 +23,7 @@ use super::analyses::Analyses;
 use super::conjunction::{Conjunction, Conjunctions, Examined};
 use super::cost::{Price, Prospect};
 use crate::passes::variables::Items;
+use crate::passes::variables::formulas::aggregate;
 use crate::passes::variables::nested::Outcome;
 use crate::{AggregateFunction, Context, Expr, ExprId, Features, Relation, TermId};
 
@@ -150,6 +151,5 @@ fn at_least(
     let element =
         |condition: &Items| cx.expr(Expr::Element { tuple: &[term], literal: None, condition });
     let elements = &conditions.iter().map(element).collect::<Result<Items, _>>()?;
-    let (left, function) = (Some((Relation::LessEqual, bound)), AggregateFunction::Count);
-    Ok(cx.expr(Expr::Aggregate { left, function, elements, right: None })?)
+    Ok(aggregate(cx, bound, Relation::LessEqual, AggregateFunction::Count, elements)?)
 }

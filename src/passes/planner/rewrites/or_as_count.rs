@@ -5,7 +5,7 @@
 //!
 //! ```
 //! let before = "#project x(X) : (a(X) or not b(X)).";
-//! let after = "?";
+//! let after = "#project x(X) : 1 <= #count{ 1 : a(X); 1 : not b(X) }.";
 //! # let mut cx = denest::Context::new();
 //! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
 //! # let found = denest::passes::registry().pipeline(["or-as-count"])?.run(&mut cx, &before)?;
