@@ -108,10 +108,10 @@ impl Safety {
             bindings.stuck().iter().copied().filter(|&at| is_branching(cx, body[at])).collect()
         };
         // These two range over the atoms that there are. That binds their variables, but gives a label no guard.
-        let is_matched = |&head: &ExprId| {
-            matches!(cx.get(head), Expr::Directive(Directive::Heuristic | Directive::Project, _))
-        };
-        if head.iter().any(is_matched) && bindings.unbound().is_some() {
+        if let Some(Expr::Directive(Directive::Heuristic | Directive::Project, &[atom, ..])) =
+            head.first().map(|&it| cx.get(it))
+            && cx.variables_in([atom]).any(|it| bindings.is_visible(it) && !bindings.is_bound(it))
+        {
             return Ok(stuck(cx, bindings).into_iter().take(1).collect());
         }
         // A name among the bounds is believed only if no disjunction could bind the variable instead.

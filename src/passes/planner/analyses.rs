@@ -21,24 +21,24 @@ pub(crate) struct Analyses {
     local_names: HashMap<(ExprId, TermId), TermId>,
     /// Each new variable that the cost model has yet to learn of, and a term whose values it ranges over.
     pub(super) new_variables: Vec<(TermId, TermId)>,
-    /// While a planned formula serves as a guard, an atom takes its place. This maps each of the two to the other.
+    /// While a planned formula serves as a guard, an atom takes its place. This maps each formula to its atom.
     placeholders: HashMap<ExprId, ExprId>,
+    /// And this each atom to its formula.
+    planned: HashMap<ExprId, ExprId>,
 }
 
 impl Analyses {
     pub(super) fn new(cx: &Context, program: &Program, cycles: Cycles) -> Self {
-        let (derived, names, local_names, new_variables, placeholders) = Default::default();
-        let (normaliser, safety) =
-            (Normaliser::new(Values::of(cx, program)), Safety::new(cx, None));
         Self {
-            normaliser,
-            safety,
+            normaliser: Normaliser::new(Values::of(cx, program)),
+            safety: Safety::new(cx, None),
             cycles,
-            derived,
-            names,
-            local_names,
-            new_variables,
-            placeholders,
+            derived: Vec::new(),
+            names: Names::default(),
+            local_names: HashMap::new(),
+            new_variables: Vec::new(),
+            placeholders: HashMap::new(),
+            planned: HashMap::new(),
         }
     }
 
@@ -117,17 +117,18 @@ impl Analyses {
         }
         // An atom over variables alone is the quickest to analyse, so the number is part of the name.
         let atom = cx.predicate(&format!("aux_{:032x}", self.placeholders.len()), arguments)?;
-        self.placeholders.extend([(atom, planned), (planned, atom)]);
+        self.placeholders.insert(planned, atom);
+        self.planned.insert(atom, planned);
         Ok(atom)
     }
 
     /// The formula that `literal` is a placeholder for, or else `literal`.
     pub(super) fn resolved(&self, literal: ExprId) -> ExprId {
-        self.placeholders.get(&literal).copied().unwrap_or(literal)
+        self.planned.get(&literal).copied().unwrap_or(literal)
     }
 
     /// Whether `item` is a literal of the rule, in which a rewrite may rename variables, and no placeholder.
     pub(super) fn is_plain_literal(&self, cx: &Context, item: ExprId) -> bool {
-        cx.is_literal(item) && !self.placeholders.contains_key(&item)
+        cx.is_literal(item) && !self.planned.contains_key(&item)
     }
 }

@@ -10,11 +10,11 @@ use super::rewrites::{ALL, Distributes, Strategy};
 use super::search::{self, SMALL, Search};
 use crate::analysis::{Dependencies, Safety};
 use crate::passes::variables::cycles::Cycles;
-use crate::passes::variables::formulas::{Names, free_in_all, is_external, outer_variables, size};
+use crate::passes::variables::formulas::{Names, free_in_all, outer_variables, size};
 use crate::passes::variables::nested::{Copies, Draft, Outcome};
 use crate::passes::variables::scope::rename_apart;
 use crate::passes::variables::{Items, Variables};
-use crate::{Context, Features, Program, Rule, TermId};
+use crate::{Context, Directive, Expr, Features, Program, Rule, TermId};
 
 /// A larger rule is a shared formula that [`Scope`](crate::passes::Scope) has been through.
 const LARGEST_TREE: u32 = 1 << 16;
@@ -56,27 +56,6 @@ impl<'a> Planner<'a> {
         rule: Rule<'_>,
         part: Option<TermId>,
     ) -> Outcome<Priced<Vec<Draft>>> {
-        // What is external depends on which elements gringo knows to be facts, and a guard can hide that.
-        if !is_external(cx, rule.head())
-            || !Draft::of(rule).has(cx, Features::CONDITION)
-            || !self.strategy.searches()
-        {
-            return self.plan(cx, rule, part);
-        }
-        let usual = self.strategy;
-        self.strategy.distributes = Distributes::InConditions;
-        self.definitions = Definitions::default();
-        let drafts = self.plan(cx, rule, part);
-        (self.strategy, self.definitions) = (usual, Definitions::default());
-        drafts
-    }
-
-    fn plan(
-        &mut self,
-        cx: &mut Context,
-        rule: Rule<'_>,
-        part: Option<TermId>,
-    ) -> Outcome<Priced<Vec<Draft>>> {
         let mut draft = Draft::of(rule);
         self.start(cx, rule, part);
         self.search.model.start_rule(cx, rule.id())?;
@@ -91,13 +70,39 @@ impl<'a> Planner<'a> {
             let global = outer_variables(cx, &draft.items().collect::<Items>())?;
             in_head.retain(|variable| global.contains(*variable));
         }
+        let usual = self.strategy;
+        if usual.searches() && self.may_not_label_in_conditions(cx, &draft, &in_head)? {
+            (self.strategy.distributes, self.definitions) =
+                (Distributes::InConditions, Definitions::default());
+        }
         let is_estimated = self.strategy.searches() && size(cx, draft.items()) <= SMALL;
         let place = Place::new(Role::Body, &in_head, self.analyses.cycles.of_rule(cx, rule));
         let planned =
             search::best_plan(self, cx, Conjunction::new(draft.body, &draft.head, &place))?;
+        if std::mem::replace(&mut self.strategy, usual).distributes != usual.distributes {
+            self.definitions = Definitions::default();
+        }
         cx.note(rule.id(), || describe(&planned.price, is_estimated));
         let draft = |it: Conjunction<'_>| Draft { head: it.conclusions[..].into(), body: it.items };
         Ok(planned.map(|rules| rules.into_iter().map(draft).collect()))
+    }
+
+    /// What is external depends on which elements gringo knows to be facts, and a guard can hide that. A variable that
+    /// only the atom of a `#heuristic` or a `#project` binds has no guard.
+    fn may_not_label_in_conditions(
+        &mut self,
+        cx: &mut Context,
+        draft: &Draft,
+        in_head: &[TermId],
+    ) -> Outcome<bool> {
+        Ok(match draft.head.first().map(|&head| cx.get(head)) {
+            Some(Expr::Directive(Directive::External, _)) => draft.has(cx, Features::CONDITION),
+            Some(Expr::Directive(Directive::Heuristic | Directive::Project, _)) => {
+                let body = cx.and(draft.body.iter().copied());
+                draft.has(cx, Features::SCOPE) && !self.analyses.binds(cx, body, in_head)?
+            }
+            _ => false,
+        })
     }
 
     /// Forgets what does not carry over from the last rule to `rule`.
