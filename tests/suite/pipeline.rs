@@ -161,7 +161,7 @@ fn passes_stop_at_the_limit_on_ids() {
 #[test]
 fn the_built_in_passes_need_only_the_public_api() {
     let (mut cx, program) = parsed("a | (b & c) :- not (d <-> e).");
-    let from_outside = crate::passes_from_outside::compact().run(&mut cx, &program).unwrap();
+    let from_outside = crate::passes::compact().run(&mut cx, &program).unwrap();
     assert_eq!(from_outside, passes::compact().run(&mut cx, &program).unwrap());
 }
 

@@ -92,3 +92,97 @@ fn a_negated_name_may_have_no_value() {
         ],
     );
 }
+
+/// Asserts that each of `tests` stops a recursion where `r(X)` has the `last` value, and that gringo sees it.
+fn assert_evaluated(pipeline: &Pipeline, tests: &[(&str, u8)]) {
+    const FACTS: &str = "d(1..3). e(1,2;2,3). #show r/1.";
+    let nested = |(test, _): &(&str, u8)| {
+        format!("{FACTS} r(0). r(X+1) :- r(X), (X < 9 or X > 99), {test}.")
+    };
+    let pairs: Vec<_> = tests.iter().map(|it| (nested(it), format!("r(0..{}).", it.1))).collect();
+    let flat: Vec<_> = pairs.iter().map(|pair| text_of(pipeline, &pair.0)).collect();
+    for (grounded, text) in clingo_grounding_of_each(&flat).iter().zip(&flat) {
+        assert!(grounded.has_only_facts, "{text}");
+    }
+    let pairs: Vec<_> = pairs.iter().map(|pair| (&*pair.0, &*pair.1)).collect();
+    assert_like_flat(std::slice::from_ref(pipeline), &pairs);
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn under_whole_gringo_evaluates_each_test_of_a_recursion() {
+    assert_evaluated(
+        &passes::whole(),
+        &[
+            ("not forall K (d(K) -> K <= X)", 3),
+            ("not exists K (e(K,_) and forall Z (e(K,Z) -> Z <= X))", 2),
+            ("not exists K ((d(K) or K = X) and not exists Z (d(Z) and Z+K > X))", 4),
+            ("not #count{ K : d(K), K <= X } = 2", 2),
+            ("not 1 < #count{ K : d(K), K <= X } < 8/2", 2),
+            ("not not #sum{ K : d(K), K <= X } < 3", 2),
+            ("#count{ K : d(K), not exists Z (e(K,Z) and Z < X) } > 1", 4),
+            ("#count{ K : d(K), exists Z (e(K,Z) and not exists W (d(W) and W+Z > X+2)) } < 2", 4),
+            ("N = #count{ K : d(K), forall Z (e(K,Z) -> Z > X) }, N > 1", 3),
+            ("{ d(K) : not exists Z (d(Z) and Z+K > X) } != 2", 5),
+            ("forall K (d(K) and #count{ Z : d(Z), Z < X } > 4/K -> K < 3)", 3),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn under_compact_gringo_evaluates_the_tests_that_have_such_a_form() {
+    assert_evaluated(
+        &passes::compact(),
+        &[
+            ("not exists K (d(K) and K+3 < X)", 5),
+            ("not #count{ K : d(K), K <= X } >= 3", 3),
+            ("not not #max{ K : d(K), K <= X } < 2", 2),
+            ("not not exists K (e(X+1,K) and d(K))", 2),
+            ("d(X+1), not not exists K (d(K) and K > X+1)", 2),
+        ],
+    );
+}
+
+#[test]
+fn wide_and_deep_rules_give_linear_output() {
+    let each = |count: usize, text: &str, between: &str| {
+        let parts = (0..count)
+            .map(|at| text.replace('@', &at.to_string()).replace('$', &(at + 1).to_string()));
+        parts.collect::<Vec<_>>().join(between)
+    };
+    // What comes first, what is repeated, what stands between, what comes last, and what closes each repeat.
+    let families = [
+        ["h(X,Y) :- 0 < X < n, 0 < Y < n, X != Y, ", "(not a@(X) or not b@(Y))", ", ", "", ""],
+        ["h(X) :- 0 < X < n, ", "(a@(X) or X != @)", ", ", "", ""],
+        ["{ c(X,Y) : 0 < Y < X } :- X = 1..9, ", "(X < @ or X > $)", ", ", "", ""],
+        ["#external x(X) : d(X), #count{ Y : e(X,Y) } > 1, ", "(a@(X) or b@(X))", ", ", "", ""],
+        ["h :- 1 = #count{ X : d(X), ", "(a@(X) or not b@(X))", ", ", " }", ""],
+        ["h :- forall X (d(X) and ", "(a@(X) or not b@(X))", " and ", " -> c(X))", ""],
+        ["h :- forall X (", "(a@(X) or b@(X))", " and ", " -> c(X))", ""],
+        ["h :- forall X (d(X) and ", "(a@(X) or b@(X) and ", "", "c(X)", ")"],
+        ["#project x(X) : ", "(a@(X) or not b@(X))", ", ", "", ""],
+        [":- d(X), ", "(a@(X) <-> ", "", "c(X)", ")"],
+        ["h(X0) :- d(X0), ", "(g(X@) or not b(X@) and exists X$ (X$ = X@+1 and ", "", "c", "))"],
+        ["h(X0) :- d(X0), ", "X$ = X@+1, (a(X$) or not b(X$))", ", ", "", ""],
+    ];
+    for [first, repeated, between, last, closing] in families {
+        let end = if first.starts_with("h :- forall") && !closing.is_empty() {
+            " -> k(X))."
+        } else {
+            "."
+        };
+        for pipeline in [passes::compact(), passes::whole()] {
+            let [small, large] = [60, 240].map(|count| {
+                let text =
+                    [first, &each(count, repeated, between), last, &closing.repeat(count), end]
+                        .concat();
+                text_of(&pipeline, &text).len() as f64 / text.len() as f64
+            });
+            assert!(
+                large < 1.3 * small,
+                "{first}{repeated}: {small} and then {large} bytes for each"
+            );
+        }
+    }
+}

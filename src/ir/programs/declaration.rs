@@ -160,7 +160,11 @@ impl Program {
             cx.atoms_of(expr).flat_map(|atom| atom.arguments).copied().chain(cx.get(expr).terms())
         });
         let is_negation = |&term: &TermId| matches!(cx.get(term), Term::NegatedFunction(name, []) if names.contains(name));
-        terms.flat_map(|term| cx.subterms(term)).filter(is_negation).collect()
+        let values = self.declarations(cx).filter_map(|declaration| match declaration {
+            Declaration::Const { value, .. } => Some(value),
+            _ => None,
+        });
+        terms.chain(values).flat_map(|term| cx.subterms(term)).filter(is_negation).collect()
     }
 }
 

@@ -1,7 +1,7 @@
 use hashbrown::HashSet;
 use smallvec::smallvec;
 
-use super::formulas::{Denial, derives_no_atom, free, outer_variables, projected};
+use super::formulas::{Denial, derives_no_atom, free, opposite_bounds, outer_variables, projected};
 use super::inward::map_conditions;
 use super::nested::{Draft, Outcome, chain_pass, rewrite_nested};
 use super::values::Values;
@@ -20,6 +20,9 @@ use crate::{
 /// | ∃Y φ₁ ∨ … ∨ ∃Y φₙ, for n ≥ 1 | L(X) | each L(X) ← φᵢ |
 /// | ¬∃Y ψ, or ψ → ⊥ | ¬L(X) | the same, for ∃Y ψ |
 /// | in a condition or a conclusion, anything else but a literal | L(X) | L(X) ← φ |
+///
+/// In a rule that derives an atom, it also writes `not #count{…} > 2` as `#count{…} <= 2`, and likewise wherever the
+/// result is antimonotone. That is still a negation, but one that gringo evaluates in a recursion.
 ///
 /// It makes no choice, and leaves a formula whose rules would be unsafe: [`Plan`](super::Plan) sees to it that
 /// there is none. It also leaves `∃Y p(X,Y)`, which [`Lower`](super::Lower) spells with `_`, and anything positive in a
@@ -231,7 +234,11 @@ impl Namer {
         let is_convex = Monotonicity::of(cx, core) != Monotonicity::Unknown;
         let place = if is_convex { Place::Literal } else { Place::Premise };
         let named = self.conditions(cx, core, &scope, place, is_classical || negations > 0)?;
-        Ok(cx.negate_times(negations, named))
+        match (negations, Monotonicity::of(cx, named), cx.get(named).terms().count()) {
+            (1, Monotonicity::Monotone, 1) if !is_classical => opposite_bounds(cx, named),
+            (2, Monotonicity::Antimonotone, _) if !is_classical => Ok(named),
+            _ => Ok(cx.negate_times(negations, named)),
+        }
     }
 
     /// The label of `formula`, unless one of its rules would be unsafe.

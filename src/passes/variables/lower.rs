@@ -1,12 +1,10 @@
 use smallvec::smallvec;
 
 use super::Items;
-use super::formulas::{
-    Denial, Names, derives_no_atom, opened, opposite_bounds, outer_variables, projected,
-};
+use super::formulas::{Denial, Names, opened, outer_variables, projected};
 use super::nested::{Draft, chain_pass, rewrite_nested};
 use super::values::Values;
-use crate::analysis::{Monotonicity, conjuncts};
+use crate::analysis::conjuncts;
 use crate::small_map::SmallSet;
 use crate::{Context, Expr, ExprId, Guarantees, IrError, PassError, Program, TermId};
 
@@ -18,10 +16,6 @@ use crate::{Context, Expr, ExprId, Guarantees, IrError, PassError, Program, Term
 /// | ¬∃Y p(X,Y) | `not p(X,_)` |
 /// | ∀Y (A → B), over literals | `B : A` |
 /// | ¬∃Y A, over literals | `#false : A` |
-/// | `not #count{…} > 2`, and the like | `#count{…} <= 2` |
-///
-/// The last row applies where the result is [antimonotone](Monotonicity), and so still a negation. gringo evaluates that
-/// in a recursive rule, but no `not` before an aggregate.
 ///
 /// ```
 /// # use denest::{Context, Pass, passes::Lower, syntax::{Source, read}};
@@ -54,8 +48,7 @@ pub(crate) fn lowered(
     values: &Values,
 ) -> Result<Draft, IrError> {
     let global = outer_variables(cx, &draft.items().collect::<Items>())?;
-    let may_recurse = !derives_no_atom(cx, &draft.head) && draft.body.len() > 1;
-    let mut speller = Speller { values, global, may_recurse, names: Names::beside(draft.items()) };
+    let mut speller = Speller { values, global, names: Names::beside(draft.items()) };
     draft.body = conjuncts(cx, &draft.body)
         .map(|item| speller.conjunct(cx, item))
         .collect::<Result<_, _>>()?;
@@ -68,7 +61,6 @@ pub(crate) fn lowered(
 struct Speller<'a> {
     values: &'a Values,
     global: SmallSet<TermId>,
-    may_recurse: bool,
     names: Names,
 }
 
@@ -99,12 +91,7 @@ impl Speller<'_> {
         match (negations, cx.get(core)) {
             _ if cx.is_literal(literal) => return Ok(literal),
             (_, Expr::Aggregate { .. } | Expr::TheoryAtom { .. }) => {
-                let flat = self.conditions(cx, core)?;
-                return match (negations, Monotonicity::of(cx, flat), cx.get(flat).terms().count()) {
-                    (1, Monotonicity::Monotone, 1) if self.may_recurse => opposite_bounds(cx, flat),
-                    (2, Monotonicity::Antimonotone, _) if self.may_recurse => Ok(flat),
-                    _ => Ok(cx.negate_times(negations, flat)),
-                };
+                return self.conditions(cx, core).map(|flat| cx.negate_times(negations, flat));
             }
             (0, Expr::Forall(..) | Expr::Implies(..)) | (1, Expr::Exists(..)) => {}
             _ => return Ok(item),

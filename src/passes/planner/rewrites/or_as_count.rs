@@ -26,7 +26,8 @@ fn shrink<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -
     let Some(Expr::Directive(Directive::Heuristic | Directive::Project, &[atom, ..])) = head else {
         return Ok(None);
     };
-    let (atom, one, mut items) = (cx.expr(Expr::Pattern(atom))?, cx.number(1)?, at.items.clone());
+    let (atom, one, mut items) =
+        (cx.expr(Expr::Pattern(atom))?, cx.term(Term::Number(1))?, at.items.clone());
     let matched = analyses.safety.bindings(cx, &[atom], &Surroundings::new())?;
     let may_need_bounds = items.iter().any(|&it| cx.features(it).has_any(Features::SCOPE));
     for item in items.iter_mut().filter(|_| !has_effects(cx, &at.items)).collect::<Vec<_>>() {

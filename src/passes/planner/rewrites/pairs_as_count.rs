@@ -128,6 +128,6 @@ fn count(
         condition.push(cx.expr(Expr::Comparison(name, &[(Relation::Equal, tuple)]))?);
         tuple = name;
     }
-    let two = cx.number(2)?;
+    let two = cx.term(Term::Number(2))?;
     at_least(cx, two, tuple, &[condition])
 }

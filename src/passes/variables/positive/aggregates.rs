@@ -158,7 +158,7 @@ impl Tests<'_> {
                 condition: &condition,
             })?);
         }
-        let zero = cx.number(0)?;
+        let zero = cx.term(Term::Number(0))?;
         let range = cx.term(Term::Operation(Operator::Interval, &[zero, all]))?;
         let rest = cx.term(Term::Operation(Operator::Subtract, &[all, counted]))?;
         let mut items: Items = smallvec![
@@ -179,7 +179,7 @@ fn tuple_of(cx: &mut Context, element: &Element) -> Result<TermId, IrError> {
     let mut terms = element.tuple.clone();
     if let Some((negations, atom)) = element.literal.map(|it| cx.peel(it)) {
         terms.extend(cx.term_of_atom(atom)?);
-        terms.push(cx.number(negations.into())?);
+        terms.push(cx.term(Term::Number(negations.into()))?);
     }
     cx.term(Term::Tuple(&terms))
 }

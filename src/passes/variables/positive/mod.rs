@@ -146,10 +146,12 @@ impl Tests<'_> {
         largest: u32,
     ) -> Result<Vec<Condition>, IrError> {
         let (mut pending, mut done) = (vec![conjuncts(cx, items).collect::<Items>()], Vec::new());
-        let around = Surroundings::new().with(Status::Bound, given.iter());
         while let Some(mut items) = pending.pop() {
             cx.check_limits()?;
             let tied = self.tied(cx, &items, given)?;
+            let around = Surroundings::new()
+                .with(Status::Wanted, outer_variables(cx, &tied)?.iter())
+                .with(Status::Bound, given.iter());
             let untied: Items = items.iter().copied().filter(|it| !tied.contains(it)).collect();
             let (bindings, is_small) = (
                 self.safety.bindings(cx, &untied, &around)?,

@@ -1,0 +1,170 @@
+//! Each rewrite of the planner, alone.
+
+use denest::verify::Checker;
+use denest::verify::strategy::Shape;
+use denest::{Context, Form, Pass, passes};
+
+use crate::support::read_into;
+
+pub(crate) struct Case {
+    name: &'static str,
+    /// What `--explain` calls it.
+    pub(crate) summary: &'static str,
+    /// Rules that it changes.
+    changed: &'static [&'static str],
+    /// Rules that fail one of its side conditions.
+    unchanged: &'static [&'static str],
+}
+
+fn check(case: &Case) {
+    let pass = passes::registry().get(case.name).unwrap();
+    for (texts, is_changed) in [(case.changed, true), (case.unchanged, false)] {
+        for text in texts {
+            let mut cx = Context::new();
+            let program = read_into(&mut cx, text);
+            let output = pass.run(&mut cx, &program).unwrap();
+            assert_eq!(output != program, is_changed, "{text}\n{}", cx.display(&output));
+        }
+    }
+    let seeds = case.changed.iter().chain(case.unchanged).copied();
+    let checker = Checker::new(&pass).seeds(seeds).demanding(10);
+    checker.explore(Shape::new(Form::Theory), 80, 0).unwrap_or_else(|error| panic!("{error}"));
+}
+
+macro_rules! cases {
+    ($($test:ident: $name:literal, $summary:literal, $changed:expr, $unchanged:expr;)*) => {
+        pub(crate) const CASES: &[Case] =
+            &[$(Case { name: $name, summary: $summary, changed: &$changed, unchanged: &$unchanged }),*];
+        $(
+            #[test]
+            fn $test() {
+                check(CASES.iter().find(|case| case.name == $name).unwrap());
+            }
+        )*
+    };
+}
+
+cases! {
+    split_arrow_keeps_its_promises: "split-arrow", "split arrow",
+    ["h(X) :- n(X), ((a -> b) -> c).", "a :- n(X), (c and (a -> b) -> a).", "b :- n(X), ((b -> a) -> b)."],
+    ["h(X) :- n(X), (a -> b).", ":- n(X), ((a -> b) -> c).", "h(X) :- n(X), ((a -> #false) -> c)."];
+
+    move_to_premise_keeps_its_promises: "move-to-premise", "comparison moved to a premise",
+    ["h :- forall X (n(X) -> a(X) or X < 2).", "a(1) :- forall X (n(X) -> X = 1 or a(X) or not X > 2)."],
+    ["h :- forall X (n(X) -> a(X) or 2/X < 2).", "h(X) or X < 2 :- n(X), (a or b)."];
+
+    substitute_equation_keeps_its_promises: "substitute-equation", "substituted equation",
+    [":- p(X,Y), (X = Y and q(Y)).", "h(Y) :- (p(X) and not X != Y), q(Y).", "h :- (p(X) and X = Y), #count{ Z : e(X,Z) } > 0."],
+    [
+        "h(X,Y) :- (p(X) and X = Y).",
+        ":- p(X,Y), (not X = Y and q(Y)).",
+        ":- p(X,Y), (X < Y and q(Y)).",
+        ":- p(X), (X = X and q(X)).",
+        ":- p(X,Y), (X = Y+1 and q(Y)).",
+        ":- p(X,Y), X = Y, (a(X) or b(Y)).",
+    ];
+
+    distribute_or_keeps_its_promises: "distribute-or", "distributed `or`",
+    ["h(X) :- n(X), (a(X) or not b(X)).", ":- #count{ X : n(X), (a(X) or X < 2) } = 1.", "{ a(X) : n(X), (a(X+1) or X > 1) }."],
+    ["h(X) :- n(X), (a(X) and not b(X)).", ":- 2 { X < 3 : n(X), (a(X) or b(X)) }."];
+
+    open_exists_keeps_its_promises: "open-exists", "opened `exists`",
+    [
+        "h(X) :- n(X), exists Y (e(X,Y) and a(Y)).",
+        "h(X) :- n(X), exists X (a(X) and n(X)).",
+        ":- n(Y), #count{ X : n(X), exists Y (e(X,Y) and a(Y)) } = 1.",
+        ":- #count{ X : n(X), exists Y (e(X,Y) and a(Y)) } = 1, exists Y (n(Y) and a(Y)).",
+    ],
+    ["h(X) :- n(X), not exists Y (e(X,Y) and a(Y)).", ":- 2 { X < 3 : n(X), exists Y (e(X,Y) and a(Y)) }."];
+
+    split_join_keeps_its_promises: "split-join", "split join",
+    ["h(X) :- (a(X) or b(X)), e(X,Y), c(Y).", "a(X) :- (e(X,Y) and e(Y,Z)), a(Z), X != Y.", ":- #count{ X : (e(X,Y) and a(Y)) } = 1."],
+    [
+        "h(X,Y) :- (e(X,Y) and c(Y)).",
+        "h(X) :- (e(X,Y) and c(Y)).",
+        "h(X) :- n(X), (e(X,Y) and c(@f(Y))).",
+        "h :- forall X Y (n(X) and e(X,Y) and c(Y) -> a(X)).",
+        "h(X) : (n(X) and e(X,Y)), c(Y) :- h(1).",
+    ];
+
+    pairs_as_count_keeps_its_promises: "pairs-as-count", "count for pairs",
+    [
+        ":- at(A,T), at(B,T), (A < B and T > 0).",
+        ":- (p(X) and p(Y)), not X = Y, not q(X), not q(Y).",
+        ":- (e(X,Y) and e(U,V)), X > U, X+Y = U+V.",
+        ":- (e(X,Y) and e(U,V)), X != U, V = Y.",
+        ":- (e(X,K) and e(U,K)), X+K != U+K.",
+    ],
+    [
+        ":- (p(X) and p(Y)), X <= Y.",
+        ":- (p(X) and p(Y)), X < Y, q(Y).",
+        ":- (p(X) and p(Y)), X < Y, q(X).",
+        ":- (p(X) and p(Y)), X < Y, not Y = 2.",
+        ":- (p(X) and p(Y)), X < Y, not X = 2.",
+        ":- (p(X) and p(Y)), X < Y+1.",
+        ":- (p(X) and p(Y)), X < Y, (q(X) or r(X)), (q(Y) or r(Y)).",
+        ":- (e(X,Y) and e(Y,X)), X < Y.",
+        ":- (e(X,Y) and e(U,V)), X < U, Y < V, X = V.",
+        ":- (e(X,Y) and e(U,V)), X < U, X+Y = U-V.",
+        ":- (e(X,Y) and e(U,V)), X < U, X+V = U+V.",
+        ":- (p(X) and p(Y)), (X;1) < (Y;1).",
+        ":- (p(X) and p(Y)), X < Y, q(@f(1)).",
+        "#show X : (p(X) and p(Y)), X < Y.",
+        "#show Y : (p(X) and p(Y)), X < Y.",
+        "p(3) :- (p(X) and p(Y)), X < Y.",
+        ":- #count{ 1 : (p(X) and p(Y)), X < Y } = 1.",
+    ];
+
+    move_to_conclusion_keeps_its_promises: "move-to-conclusion", "atom moved to a conclusion",
+    [
+        ":- forall X (X = 1..2 and not a(X) -> #false).",
+        ":- forall X (X = 1..2 and a(X) -> #false).",
+        ":- forall X (X = 1..2 and not not a(X) -> #false).",
+        ":- forall X (X = 1..2 and not exists Y (e(X,Y) and a(Y)) -> #false).",
+    ],
+    [
+        "a(1) :- forall X (X = 1..2 and not a(X) -> #false).",
+        "#external h : forall X (X = 1..2 and not a(X) -> #false).",
+        ":- forall X (X = 0..2 and not a(2/X) -> #false).",
+        ":- forall X (X = 1..2 and not a(X) -> b(X)).",
+        ":- forall X (X = 1..2 and not not exists Y (e(X,Y) and a(Y)) -> #false).",
+        ":- forall X (X = 1..2 and not a(X) and @f(X) = 1 -> #false).",
+    ];
+
+    inline_negation_keeps_its_promises: "inline-negation", "conditional literal",
+    ["h(X) :- n(X), not exists Y (a(Y) and Y < X).", "a(X) :- n(X), not exists Y (n(Y) and not a(Y) and Y != X)."],
+    ["h(X) :- n(X), not not exists Y (a(Y) and Y < X)."];
+
+    count_witnesses_keeps_its_promises: "count-witnesses", "count of witnesses",
+    [":- n(X), not not exists Y (e(X,Y) and a(Y)).", "a(X) :- n(X), not not exists Y (a(Y) and Y <= X)."],
+    ["h(X) :- n(X), not exists Y (a(Y) and Y < X)."];
+
+    split_conclusion_keeps_its_promises: "split-conclusion", "split conclusion",
+    ["h :- forall X (n(X) -> a(X) and b(X)).", "a(X) :- n(X), (a(X) -> b(X) and not c(X))."],
+    ["h :- forall X (n(X) -> a(X) or b(X))."];
+
+    curry_premise_keeps_its_promises: "curry-premise", "curried premise",
+    [
+        "a(1) :- forall X (n(X) and (a(X) or b(X)) -> c(X)).",
+        "a(1) :- forall X ((a(X) or b(X)) and (c(X) or X < 2) -> a(X)).",
+        "a(1) :- forall X Y (n(X) and (e(X,Y) or e(Y,X)) and not b(Y) -> a(Y)).",
+        "a(1) :- forall X Y (n(X) and (e(X,Y) and a(Y) or e(Y,X)) -> b(X)).",
+    ],
+    ["h :- forall X ((a(X) or b(X)) -> c(X)).", ":- forall X (n(X) and (a(X) or b(X)) -> c(X))."];
+
+    or_as_count_keeps_its_promises: "or-as-count", "`or` as a count",
+    ["{ x(1..2) }. #project x(X) : (a(X) or not b(X)).", "{ x(1..2) }. #heuristic x(X) : (a(X) and b(X) or X < 2). [1,true]"],
+    [
+        "#project x(X) : (e(X,Y) or not b(X) and c(Y)), (Y = X or c(Y)).",
+        "#project x(X) : (not a(X) or not exists Y (e(X,Y) and b(Y))).",
+        "#project x(X) : (X = 1 or X < 3), #count{ Y : 0 < Y < X } > 0.",
+        "#project x(X) : (a(@f(X)) or not b(X)).",
+    ];
+}
+
+#[test]
+fn every_rewrite_has_a_case() {
+    let registry = passes::registry();
+    let rewrites = registry.passes().map(Pass::name).skip_while(|&name| name != "positive").skip(1);
+    assert!(rewrites.eq(CASES.iter().map(|case| case.name)));
+}
