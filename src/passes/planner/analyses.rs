@@ -2,13 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::conjunction::{Place, Role};
-use crate::analysis::{Monotonicity, Safety, Status, Surroundings};
-use crate::passes::variables::cycles::{Cycle, Cycles};
-use crate::passes::variables::formulas::Names;
+use super::prelude::*;
+use crate::Predicate;
 use crate::passes::variables::inward::Normaliser;
 use crate::passes::variables::values::Values;
-use crate::{Context, ExprId, IrError, Predicate, Program, TermId};
 
 pub(crate) struct Analyses {
     pub(super) normaliser: Normaliser,
@@ -66,7 +63,7 @@ impl Analyses {
         &mut self,
         cx: &mut Context,
         item: ExprId,
-        place: &Place<'_>,
+        place: &Place,
     ) -> Result<bool, IrError> {
         Ok(!matches!(place.role, Role::Premise | Role::Element(Monotonicity::Unknown))
             || (place.cycle != Cycle::Any && !self.cycles.run_through(cx, place.cycle, item)?))

@@ -2,23 +2,14 @@
 //!
 //! A body can hold conditions. A condition holds only literals, so there each of these is left for a label.
 
-use smallvec::{SmallVec, smallvec};
-
-use super::conjunction::{Conjunction, Place, Role};
 use super::conjuncts::Enclosing;
-use super::cost::{Price, Priced};
+use super::cost::{Planned, Price, Priced};
 use super::guarding;
 use super::labels::{self, NO_GUARD, Subject, conjunction_of};
+use super::prelude::*;
 use super::rewrites::Action;
 use super::search;
 use super::state::Planner;
-use crate::analysis::{Monotonicity, conjuncts, disjuncts};
-use crate::passes::variables::cycles::Cycle;
-use crate::passes::variables::formulas::{Denial, free_in_all, opened, outer_variables, projected};
-use crate::passes::variables::nested::{Outcome, Stop};
-use crate::passes::variables::{Items, Variables};
-use crate::small_map::SmallSet;
-use crate::{AggregateFunction, Context, Expr, ExprId, Features, TermId};
 
 const COUNTED_TWICE: [&str; 2] = [
     "between bare braces, a comparison or a constant with this condition would be counted once for each disjunct",
@@ -27,11 +18,11 @@ const COUNTED_TWICE: [&str; 2] = [
 
 /// The conjuncts that stand for `item`, which is no literal, `∨` or `∃`.
 pub(super) fn conjunct(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     item: ExprId,
-) -> Outcome<Priced<Items>> {
+) -> Planned<Items> {
     if enclosing.place.is_condition() {
         return Ok(literal(planner, cx, enclosing, item, false)?.map(|it| smallvec![it]));
     }
@@ -46,11 +37,11 @@ pub(super) fn conjunct(
 
 /// What stands for a disjunct of a head, or for a conclusion, that is no literal.
 pub(super) fn conclusion(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     formula: ExprId,
-) -> Outcome<Priced<Items>> {
+) -> Planned<Items> {
     let place = |role| Place::new(role, &[], enclosing.place.cycle);
     let one = match cx.get(formula) {
         _ if enclosing.place.role == Role::Premise => {
@@ -69,7 +60,7 @@ pub(super) fn conclusion(
 
 /// What the rewrites of the strategy offer in place of `item`, each with the price of having used that rewrite.
 fn respellings(
-    planner: &Planner<'_>,
+    planner: &Planner,
     cx: &mut Context,
     item: ExprId,
 ) -> Outcome<SmallVec<[Priced<ExprId>; 2]>> {
@@ -84,12 +75,12 @@ fn respellings(
 
 /// A negation in a body: under a label, or respelled so that it needs none.
 fn negation(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     item: ExprId,
     denial: &Denial,
-) -> Outcome<Priced<Items>> {
+) -> Planned<Items> {
     let (arguments, mut needs_no_guard) = (enclosing.visible_in(cx, item)?, true);
     for disjunct in disjuncts(cx, &[denial.denied]) {
         let disjunct = cx.expr(Expr::Exists(&denial.variables, disjunct))?;
@@ -120,12 +111,12 @@ fn negation(
 
 /// A `∀`, an arrow, an aggregate or a theory atom, with its conditions planned. Their atoms may be on `cycle`.
 fn in_place(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     item: ExprId,
     cycle: Cycle,
-) -> Outcome<Priced<Items>> {
+) -> Planned<Items> {
     let (negations, core) = cx.peel(item);
     match cx.get(core) {
         Expr::Forall(..) | Expr::Implies(..) if negations == 0 => {
@@ -155,12 +146,12 @@ fn in_place(
 
 /// A formula that one literal can stand for, in the place of `formula` in a condition or a conclusion.
 fn literal(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     formula: ExprId,
     is_conclusion: bool,
-) -> Outcome<Priced<ExprId>> {
+) -> Planned<ExprId> {
     let (arguments, place) = (enclosing.visible_in(cx, formula)?, enclosing.place);
     let may_label = match place.role {
         _ if is_conclusion => true,
@@ -198,9 +189,9 @@ fn literal(
 
 /// `denial`, over a formula that binds its own variables.
 fn negated_label(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     denial: &Denial,
 ) -> Outcome<Option<Priced<ExprId>>> {
     let formula = denial.witness(cx)?;
@@ -230,15 +221,15 @@ fn negated_label(
 
 /// The outer literals of a condition with the variables `given`: all in a search, and else those that bind these.
 fn outer_literals(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     given: &[TermId],
 ) -> Outcome<Items> {
     let guards = enclosing.guards(cx)?;
     let guard = match planner.search.is_running() {
         true => guards.all(cx, enclosing.usable),
-        false => guards.least(cx, given, given, enclosing.usable),
+        false => guards.least(cx, given, given, enclosing.usable, false),
     };
     let guard = guards.tested(cx, guard, &[])?;
     guarding::formulas_of(planner, cx, enclosing, &guard)
@@ -246,12 +237,12 @@ fn outer_literals(
 
 /// `∀Y (A → B)`, as several of that kind whose A lists literals and whose B is one.
 fn universal(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     item: ExprId,
     cycle: Cycle,
-) -> Outcome<Priced<Items>> {
+) -> Planned<Items> {
     let given = enclosing.visible_in(cx, item)?;
     let outer = outer_literals(planner, cx, enclosing, &given)?;
     let mut global = free_in_all(cx, outer.iter().copied())?;
@@ -266,12 +257,12 @@ fn universal(
 
 /// The cheapest plan for `item` or one of its respellings, for all values of the variables that are not `global`.
 fn cheapest_implications(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     item: ExprId,
     global: &SmallSet<TermId>,
-    place: Place<'_>,
-) -> Outcome<Priced<Items>> {
+    place: Place,
+) -> Planned<Items> {
     let mut taken = global.clone();
     taken.extend(cx.free_variables(item)?.iter().copied());
     // Nested quantifiers and arrows make one premise.
@@ -313,11 +304,11 @@ fn cheapest_implications(
 
 /// The plan of one premise and its conclusion.
 fn implications(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    implication: Conjunction<'_>,
+    implication: Conjunction,
     global: &SmallSet<TermId>,
-) -> Outcome<Priced<Items>> {
+) -> Planned<Items> {
     // A variable of the premise that the conclusion has only in an element is no local one.
     let (conclusion, mut used) =
         (implication.conclusions[0], Variables::from_slice(implication.place.used_outside));
@@ -351,12 +342,12 @@ fn quantified(
 
 /// An aggregate or a theory atom with the condition of each element planned for `place`.
 fn elements(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     leaf: ExprId,
-    place: Place<'_>,
-) -> Outcome<Priced<ExprId>> {
+    place: Place,
+) -> Planned<ExprId> {
     let is_theory = matches!(cx.get(leaf), Expr::TheoryAtom { .. });
     let is_braces =
         matches!(cx.get(leaf), Expr::Aggregate { function: AggregateFunction::Braces, .. });
@@ -387,12 +378,12 @@ fn elements(
 
 /// Copies of an element, or of a conditional literal in a head, whose conditions together stand for its own.
 fn element(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     element: ExprId,
-    place: Place<'_>,
-) -> Outcome<Priced<Items>> {
+    place: Place,
+) -> Planned<Items> {
     let mut items: Items = cx.get(element).operands().collect();
     let literal =
         (!matches!(cx.get(element), Expr::Element { literal: None, .. })).then(|| items.remove(0));

@@ -1,11 +1,6 @@
 //! What is planned: a conjunction, and the place where it stands.
 
-use smallvec::SmallVec;
-
-use crate::analysis::{Bindings, Monotonicity};
-use crate::passes::variables::Items;
-use crate::passes::variables::cycles::Cycle;
-use crate::{ExprId, TermId};
+use super::prelude::*;
 
 /// A conjunction, and what follows from it: the disjuncts of a head, one conclusion, or nothing.
 #[derive(Clone)]

@@ -2,18 +2,12 @@
 
 use std::cell::OnceCell;
 
-use smallvec::{SmallVec, smallvec};
-
-use super::conjunction::{Conjunction, Conjunctions, Examined, Place, Role};
-use super::cost::{Price, Priced, Purpose, Query};
+use super::cost::{Planned, Price, Priced, Purpose, Query};
 use super::guards::Guards;
 use super::labels::{self, NO_GUARD, Subject};
+use super::prelude::*;
 use super::state::Planner;
 use super::{conditions, search};
-use crate::analysis::{Bindings, is_branching};
-use crate::passes::variables::nested::{Outcome, Stop};
-use crate::passes::variables::{Items, Variables};
-use crate::{Context, Expr, ExprId, IrError};
 
 /// The conjunction around a formula that is being planned. Guards come from it.
 pub(super) struct Enclosing<'a> {
@@ -50,10 +44,10 @@ impl<'a> Enclosing<'a> {
 
 /// Gives each `∨` and `∃` the guards for a label, and plans the conditions of the other conjuncts and of the head.
 pub(super) fn plan<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     examined: &Examined<'c>,
-) -> Outcome<Priced<Conjunctions<'c>>> {
+) -> Planned<Conjunctions<'c>> {
     let Examined { conjunction: conjunction @ Conjunction { place, .. }, bindings, .. } = examined;
     let (all, offset): (Items, _) = (conjunction.conjuncts().collect(), place.outer.len());
     let (planned, guards, mut price) = (all.clone(), OnceCell::new(), Price::default());

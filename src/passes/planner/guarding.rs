@@ -2,21 +2,12 @@
 
 use std::cell::OnceCell;
 
-use smallvec::smallvec;
-
-use super::analyses::Analyses;
-use super::conjunction::Role;
 use super::conjuncts::Enclosing;
 use super::guards::{Choices, Guard};
 use super::labels::{Subject, conjunction_of};
+use super::prelude::*;
 use super::search::SMALL;
 use super::state::Planner;
-use crate::analysis::{Status, Surroundings, conjuncts, is_branching};
-use crate::passes::variables::formulas::{free, projected};
-use crate::passes::variables::nested::Outcome;
-use crate::passes::variables::{Items, Variables};
-use crate::small_map::SmallMap;
-use crate::{Context, Expr, ExprId, Features, TermId};
 
 /// Outside a search, this many literals of a longer guard get a label of their own.
 const LONGEST_GUARD: usize = 4;
@@ -30,10 +21,10 @@ pub(super) struct Spelled {
 
 /// The guards to try, first the one to take where there is no search. There is none if only the head binds an argument.
 pub(super) fn choices(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
-    subject: Subject<'_>,
+    enclosing: &Enclosing,
+    subject: Subject,
     disjunct: ExprId,
     covering: &OnceCell<Choices>,
 ) -> Outcome<Choices> {
@@ -46,7 +37,7 @@ pub(super) fn choices(
         return Ok(smallvec![Guard::default()]);
     }
     let (missing, guards) = (missing(cx, analyses, disjunct, arguments)?, enclosing.guards(cx)?);
-    let is_unbound = |&it: &TermId| guards.least(cx, &[it], &[], usable).binders.is_empty();
+    let is_unbound = |&it: &TermId| guards.least(cx, &[it], &[], usable, false).binders.is_empty();
     if !enclosing.bindings.is_complete() && missing.iter().any(is_unbound) {
         let around = Surroundings::new()
             .with(Status::Bound, arguments.iter().copied().filter(|it| !is_unbound(it)))
@@ -65,7 +56,7 @@ pub(super) fn choices(
         && !subject.is_negated
         && matches!(cx.get(subject.formula), Expr::Implies(..) | Expr::Forall(..))
     {
-        return Ok(smallvec![guards.least_from(cx, arguments, arguments, usable, true)]);
+        return Ok(smallvec![guards.least(cx, arguments, arguments, usable, true)]);
     }
     let mut choices = match covering.get() {
         Some(known) => known.clone(),
@@ -74,7 +65,8 @@ pub(super) fn choices(
             .map(|all| covering.get_or_init(|| all).clone())?,
     };
     if missing.len() < arguments.len() || arguments.is_empty() {
-        let least = guards.tested(cx, guards.least(cx, &missing, arguments, usable), arguments)?;
+        let least =
+            guards.tested(cx, guards.least(cx, &missing, arguments, usable, false), arguments)?;
         choices.retain(|other| *other != least);
         // In a search the plainer plan comes first. Outside one, a label that may be a product gets the guard. So does
         // a large one, whose parts would otherwise get another guard on each path that leads to them.
@@ -134,10 +126,10 @@ fn without_quantifiers(cx: &Context, mut formula: ExprId) -> ExprId {
 
 /// The formulas of `guard`, as they stand in a rule for `subject`.
 pub(super) fn spell(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
-    subject: Subject<'_>,
+    enclosing: &Enclosing,
+    subject: Subject,
     guard: Guard,
 ) -> Outcome<Spelled> {
     let (mut formulas, mut unevaluated) = (Items::new(), 0);
@@ -168,9 +160,9 @@ pub(super) fn spell(
 
 /// The formulas of `guard`, with a placeholder for each that has been planned.
 pub(super) fn formulas_of(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
+    enclosing: &Enclosing,
     guard: &Guard,
 ) -> Outcome<Items> {
     let mut formulas = Items::new();
@@ -228,7 +220,7 @@ fn shorten(
 
 /// With `e(X,_)` for `e(X,Y)`, clingo makes one instance for each X, and not one for each pair.
 fn project(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     guard: &mut [ExprId],
     arguments: &[TermId],

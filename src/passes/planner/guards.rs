@@ -1,11 +1,7 @@
 //! Guards: formulas that follow from a conjunction, and bind or narrow some of its variables.
 
-use smallvec::SmallVec;
-
-use crate::analysis::{Binder, Bindings, is_branching, is_comparison};
-use crate::passes::variables::Items;
-use crate::small_map::{SmallMap, SmallSet};
-use crate::{Context, Expr, ExprId, Features, IrError, TermId};
+use super::prelude::*;
+use crate::analysis::Binder;
 
 /// A variable remembers this many binders and comparisons, and a wide guard has this many, so that each is quick to find.
 const MOST_REMEMBERED: usize = 8;
@@ -83,18 +79,8 @@ impl<'a> Guards<'a> {
 
     /// The fewest binders before the index `end` that bind what they can of `wanted`. Among tables it prefers those of
     /// the conjunction itself, and then those with the most of `useful` and the least else.
+    /// With `prefers_outer`, it prefers the outer literals instead.
     pub(super) fn least(
-        &self,
-        cx: &Context,
-        wanted: &[TermId],
-        useful: &[TermId],
-        end: usize,
-    ) -> Guard {
-        self.least_from(cx, wanted, useful, end, false)
-    }
-
-    /// As [`Self::least`], but it may prefer the outer literals.
-    pub(super) fn least_from(
         &self,
         cx: &Context,
         wanted: &[TermId],
@@ -145,7 +131,8 @@ impl<'a> Guards<'a> {
         arguments: &[TermId],
         end: usize,
     ) -> Result<Choices, IrError> {
-        let (least, mut choices) = (self.least(cx, arguments, arguments, end), Choices::new());
+        let (least, mut choices) =
+            (self.least(cx, arguments, arguments, end, false), Choices::new());
         // With no other binder to choose from, there is nothing to narrow it by.
         let narrowed = |is_wide| {
             if least.binders.len() == end {

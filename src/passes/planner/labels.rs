@@ -6,23 +6,15 @@
 use std::cell::OnceCell;
 
 use hashbrown::HashMap;
-use smallvec::SmallVec;
 
-use super::conjunction::{Conjunction, Place, Role};
 use super::conjuncts::Enclosing;
-use super::cost::{Price, Priced, Purpose, Query};
+use super::cost::{Planned, Price, Priced, Purpose, Query};
 use super::guarding::{self, Spelled};
+use super::prelude::*;
 use super::rewrites::open_exists;
 use super::search::{self, Costing, MOST_FOLLOWED};
 use super::state::Planner;
-use crate::analysis::{disjuncts, is_branching};
 use crate::descent::{Descend, Descent};
-use crate::passes::variables::cycles::Cycle;
-use crate::passes::variables::formulas::{free, outer_variables};
-use crate::passes::variables::nested::{Outcome, Stop};
-use crate::passes::variables::{Items, Variables};
-use crate::small_map::SmallSet;
-use crate::{Context, Expr, ExprId, Features, TermId};
 
 pub(super) const NO_GUARD: [&str; 2] = [
     "this needs a label, and only the head binds one of its variables",
@@ -52,28 +44,18 @@ pub(super) struct Guarded {
 #[derive(Default)]
 pub(super) struct Definitions {
     outside_searches: Descent<Guarded, Priced<ExprId>>,
-    in_this_search: HashMap<(Guarded, Costing), Priced<ExprId>>,
+    pub(super) in_this_search: HashMap<(Guarded, Costing), Priced<ExprId>>,
     /// The formulas whose labels this search is planning, outermost first.
-    under_way: Vec<ExprId>,
-}
-
-impl Definitions {
-    pub(super) fn end_search(&mut self) {
-        self.in_this_search.clear();
-    }
-
-    pub(super) fn is_under_way(&self, formula: ExprId) -> bool {
-        self.under_way.contains(&formula)
-    }
+    pub(super) under_way: Vec<ExprId>,
 }
 
 /// A formula that binds its arguments, and is equivalent to the subject wherever `enclosing` holds. There is none if
 /// only the head binds an argument.
 pub(super) fn label(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
-    enclosing: &Enclosing<'_>,
-    subject: Subject<'_>,
+    enclosing: &Enclosing,
+    subject: Subject,
 ) -> Outcome<Option<Priced<ExprId>>> {
     let (variables, inner) = match cx.get(subject.formula) {
         Expr::Exists(variables, inner) => (Variables::from_slice(variables), inner),
@@ -110,7 +92,7 @@ pub(super) fn label(
 
 /// The best plan for one of `choices`, each with the tests that its guard leaves [unevaluated](Price::unevaluated).
 fn best_guard(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     mut choices: SmallVec<[(Guarded, u32); 2]>,
     subject: ExprId,
@@ -126,7 +108,7 @@ fn best_guard(
     };
     let formulas: Items = widest.guard.iter().copied().chain([widest.disjunct]).collect();
     search::searching(planner, cx, formulas.into_iter(), |planner, cx| {
-        let mut plan = |planner: &mut Planner<'_>, (guarded, unevaluated): &(Guarded, u32)| {
+        let mut plan = |planner: &mut Planner, (guarded, unevaluated): &(Guarded, u32)| {
             let Priced { plan, mut price } = definition(planner, cx, guarded, subject)?;
             price.unevaluated += unevaluated;
             match guarded.guard.is_empty() {
@@ -153,11 +135,11 @@ fn best_guard(
 
 /// The plan for `guarded`, which is a disjunct of `subject`.
 fn definition(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     guarded: &Guarded,
     subject: ExprId,
-) -> Outcome<Priced<ExprId>> {
+) -> Planned<ExprId> {
     // Literals over the arguments alone leave nothing to plan.
     let mut items: Items = guarded.guard.iter().copied().collect();
     items.extend((!items.contains(&guarded.disjunct)).then_some(guarded.disjunct));
@@ -194,7 +176,7 @@ pub(super) fn conjunction_of(cx: &mut Context, items: &[ExprId]) -> ExprId {
     }
 }
 
-impl Descend for Planner<'_> {
+impl Descend for Planner {
     type Key = Guarded;
     type Value = Priced<ExprId>;
     type Error = Stop;
@@ -207,7 +189,7 @@ impl Descend for Planner<'_> {
         Priced::free(guarded.disjunct)
     }
 
-    fn compute(&mut self, cx: &mut Context, guarded: &Guarded) -> Outcome<Priced<ExprId>> {
+    fn compute(&mut self, cx: &mut Context, guarded: &Guarded) -> Planned<ExprId> {
         let Guarded { guard, disjunct, arguments, cycle } = guarded;
         let place = Place { guard, ..Place::new(Role::Definition, arguments, *cycle) };
         let mut body =

@@ -20,6 +20,7 @@ mod guards;
 mod labels;
 mod normalise;
 mod passes;
+mod prelude;
 mod rewrites;
 mod search;
 mod state;

@@ -1,23 +1,16 @@
 //! The steps that there is no choice about. After them, each `∨` and `∃` that is left can get a label.
 
-use smallvec::SmallVec;
-
-use super::conjunction::{Conjunction, Conjunctions, Examined, Role};
 use super::cost::Price;
+use super::prelude::*;
 use super::rewrites::{Action, Distributes, distribute_or, open_exists};
 use super::state::Planner;
-use crate::analysis::{Examination, Status, Surroundings, conjuncts, is_branching};
-use crate::passes::variables::Items;
-use crate::passes::variables::cycles::Cycle;
-use crate::passes::variables::formulas::outer_variables;
-use crate::passes::variables::nested::Outcome;
-use crate::{Context, Expr, Features};
+use crate::analysis::Examination;
 
 type Positions = SmallVec<[usize; 4]>;
 
 /// Simplifies each of `pending`, and opens or distributes what no label may stand for.
 pub(super) fn normalise<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     mut pending: Conjunctions<'c>,
     price: &mut Price,
@@ -57,10 +50,10 @@ pub(super) fn normalise<'c>(
 }
 
 /// The positions of the `∨` and `∃` that must not get a label in this place.
-fn without_label<'c>(
-    planner: &mut Planner<'_>,
+fn without_label(
+    planner: &mut Planner,
     cx: &mut Context,
-    conjunction: &Conjunction<'c>,
+    conjunction: &Conjunction,
 ) -> Outcome<Positions> {
     let (mut positions, place) = (Positions::new(), conjunction.place);
     for (position, &item) in conjunction.items.iter().enumerate() {
@@ -86,7 +79,7 @@ fn without_label<'c>(
 
 /// What the first rewrite that applies makes of `conjunction`: one that simplifies, or if it `is_too_large`, shrinks.
 fn rewritten<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     conjunction: &Conjunction<'c>,
     is_too_large: bool,
@@ -104,10 +97,10 @@ fn rewritten<'c>(
     Ok(None)
 }
 
-fn examine<'c>(
-    planner: &mut Planner<'_>,
+fn examine(
+    planner: &mut Planner,
     cx: &mut Context,
-    conjunction: &Conjunction<'c>,
+    conjunction: &Conjunction,
 ) -> Outcome<Examination> {
     let place = conjunction.place;
     let mut around = Surroundings::new().with(Status::Wanted, place.used_outside.iter().copied());
@@ -121,7 +114,7 @@ fn examine<'c>(
 
 /// Opens each `∃` at `positions`. If there is none, it distributes the first `∨`, or avoids that.
 fn expanded<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     mut conjunction: Conjunction<'c>,
     positions: &[usize],

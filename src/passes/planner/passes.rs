@@ -1,16 +1,17 @@
 //! The passes that plan: each is a list of rewrites and a cost model.
 
 use super::cost::{CostModel, Estimate, MostRewritten, Random};
-use super::rewrites::{COUNT_PAIRS, MULTIPLY, PLAN, Rewrite, SPLIT_JOINS, Strategy};
+use super::prelude::*;
+use super::rewrites::{ALL, COUNT_PAIRS, MULTIPLY, PLAN, Rewrite, SPLIT_JOINS, Strategy};
 use super::state::Planner;
 use crate::passes::forecast::Forecast;
-use crate::passes::variables::cycles::Cycles;
 use crate::passes::variables::define::Namer;
-use crate::passes::variables::formulas::is_external;
 use crate::passes::variables::lower::lowered;
 use crate::passes::variables::nested::{Nested, chain_pass, rewrite_chosen, rewrite_nested};
 use crate::passes::variables::values::Values;
-use crate::{Context, Form, Guarantees, PassError, Program, Rule};
+use crate::{Form, Guarantees, PassError};
+
+type Translated = Result<Program, PassError>;
 
 /// `plan`: rewrites each body until every subformula that is left binds its own variables. It is the only step that
 /// chooses, and it chooses by an estimate of what gringo will make of the result.
@@ -135,14 +136,15 @@ impl Plan {
         Self { seed: Some(seed) }
     }
 
-    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        let model = model(self.seed, Estimate::default());
-        let mut planner = Planner::new(cx, program, PLAN, model, Cycles::default());
-        rewrite_nested(cx, program, |cx, rule, _, output| {
-            let drafts = planner.rule(cx, rule, output.current_part())?.plan;
-            output.extend(drafts.iter().map(|draft| draft.build(cx)));
-            Ok(())
-        })
+    fn translate(self, cx: &mut Context, program: &Program) -> Translated {
+        let planner = Planner::new(
+            cx,
+            program,
+            PLAN,
+            model(self.seed, Estimate::default()),
+            Cycles::default(),
+        );
+        plan_nested(cx, program, planner, None)
     }
 }
 
@@ -157,7 +159,7 @@ impl PlanWhole {
         Self { seed: Some(seed) }
     }
 
-    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+    fn translate(self, cx: &mut Context, program: &Program) -> Translated {
         let mut nested = Nested::of(program);
         let planned: Vec<_> = program.iter().filter(|&rule| nested.has(cx, cx.get(rule))).collect();
         let model = model(self.seed, Estimate::of_whole(cx, program, &planned)?);
@@ -178,27 +180,21 @@ impl PlanWhole {
 }
 
 impl MultiplyBodies {
-    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        let mut planner =
+    fn translate(self, cx: &mut Context, program: &Program) -> Translated {
+        let planner =
             Planner::new(cx, program, MULTIPLY, Box::new(Estimate::default()), Cycles::default());
-        let mut forecast = Forecast::new();
-        rewrite_nested(cx, program, |cx, rule, position, output| {
-            forecast.add(cx, rule.id(), position, [rule.head(), rule.body()])?;
-            let drafts = planner.rule(cx, rule, output.current_part())?.plan;
-            output.extend(drafts.iter().map(|draft| draft.build(cx)));
-            Ok(())
-        })
+        plan_nested(cx, program, planner, Some(Forecast::new()))
     }
 }
 
 impl SplitJoins {
-    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+    fn translate(self, cx: &mut Context, program: &Program) -> Translated {
         rewrite_plain_rules(cx, program, SPLIT_JOINS)
     }
 }
 
 impl CountPairs {
-    fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
+    fn translate(self, cx: &mut Context, program: &Program) -> Translated {
         rewrite_plain_rules(cx, program, COUNT_PAIRS)
     }
 }
@@ -207,9 +203,9 @@ chain_pass!(Rewrite, self => self.name, Guarantees::PSM | Guarantees::STRONGLY_E
 
 impl Rewrite {
     /// Alone, a rewrite is used wherever the planner would consider it. A rule where that is nowhere stays as it is.
-    fn translate(&self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
-        let (only, model) = ([self], Box::new(MostRewritten));
-        let mut planner = Planner::new(cx, program, Strategy::of(&only), model, Cycles::default());
+    fn translate(&self, cx: &mut Context, program: &Program) -> Translated {
+        let (only, model) = (Strategy::of(&ALL[self.number()..][..1]), Box::new(MostRewritten));
+        let mut planner = Planner::new(cx, program, only, model, Cycles::default());
         rewrite_nested(cx, program, |cx, rule, _, output| {
             let planned = planner.rule(cx, rule, output.current_part())?;
             match planned.price.rewrites[self.number()] {
@@ -221,6 +217,23 @@ impl Rewrite {
     }
 }
 
+/// Plans each nested rule. With a `forecast`, it first refuses a rule that would be too large once distributed.
+fn plan_nested(
+    cx: &mut Context,
+    program: &Program,
+    mut planner: Planner,
+    mut forecast: Option<Forecast>,
+) -> Translated {
+    rewrite_nested(cx, program, |cx, rule, position, output| {
+        if let Some(forecast) = &mut forecast {
+            forecast.add(cx, rule.id(), position, [rule.head(), rule.body()])?;
+        }
+        let drafts = planner.rule(cx, rule, output.current_part())?.plan;
+        output.extend(drafts.iter().map(|draft| draft.build(cx)));
+        Ok(())
+    })
+}
+
 /// The random cost model if there is a seed, and else `estimate`.
 fn model(seed: Option<u64>, estimate: Estimate) -> Box<dyn CostModel> {
     match seed {
@@ -229,13 +242,9 @@ fn model(seed: Option<u64>, estimate: Estimate) -> Box<dyn CostModel> {
     }
 }
 
-fn rewrite_plain_rules(
-    cx: &mut Context,
-    program: &Program,
-    strategy: Strategy<'_>,
-) -> Result<Program, PassError> {
+fn rewrite_plain_rules(cx: &mut Context, program: &Program, strategy: Strategy) -> Translated {
     // What `#external` declares depends on how its condition is grounded, and not only on what that means.
-    let is_chosen = |cx: &Context, rule: Rule<'_>| {
+    let is_chosen = |cx: &Context, rule: Rule| {
         !rule.is_ground()
             && rule.form() <= Form::HtLiteral
             && rule.body().len() > 1

@@ -1,17 +1,11 @@
 //! The search: it tries alternatives within a budget, and keeps the cheapest safe one. Every choice is made here.
 
-use smallvec::{SmallVec, smallvec};
-
-use super::conjunction::{Conjunction, Conjunctions, Examined};
 use super::conjuncts;
-use super::cost::{Cost, CostModel, Price, Priced, Query};
+use super::cost::{Cost, CostModel, Planned, Price, Priced, Query};
 use super::normalise::normalise;
+use super::prelude::*;
 use super::rewrites::{Action, Offer};
 use super::state::Planner;
-use crate::passes::variables::Items;
-use crate::passes::variables::formulas::size;
-use crate::passes::variables::nested::Outcome;
-use crate::{Context, ExprId, IrError};
 
 /// Only a conjunction with at most this many nodes is searched. The parts of a larger one are, each on its own.
 pub(super) const SMALL: u32 = 96;
@@ -73,11 +67,11 @@ impl Search {
 }
 
 /// Runs `work` within a search, if one is running or if `formulas` are small enough to start one.
-pub(super) fn searching<'a, T>(
-    planner: &mut Planner<'a>,
+pub(super) fn searching<T>(
+    planner: &mut Planner,
     cx: &mut Context,
     formulas: impl Iterator<Item = ExprId>,
-    work: impl FnOnce(&mut Planner<'a>, &mut Context) -> T,
+    work: impl FnOnce(&mut Planner, &mut Context) -> T,
 ) -> T {
     if planner.search.is_running() || !planner.strategy.searches() {
         return work(planner, cx);
@@ -93,15 +87,15 @@ pub(super) fn searching<'a, T>(
     planner.analyses.new_variables.clear();
     let result = work(planner, cx);
     (planner.search.budget, planner.search.costing) = (None, Costing::Skip);
-    planner.definitions.end_search();
+    planner.definitions.in_this_search.clear();
     result
 }
 
 /// Runs `work` with `costing`, or with the current one if that comes later.
-pub(super) fn with_costing<'a, T>(
-    planner: &mut Planner<'a>,
+pub(super) fn with_costing<T>(
+    planner: &mut Planner,
     costing: Costing,
-    work: impl FnOnce(&mut Planner<'a>) -> T,
+    work: impl FnOnce(&mut Planner) -> T,
 ) -> T {
     let before = planner.search.costing;
     if planner.search.is_running() {
@@ -113,11 +107,7 @@ pub(super) fn with_costing<'a, T>(
 }
 
 /// The cost of one conjunction, if anyone will look at it.
-pub(super) fn cost(
-    planner: &mut Planner<'_>,
-    cx: &mut Context,
-    query: Query<'_>,
-) -> Result<Cost, IrError> {
+pub(super) fn cost(planner: &mut Planner, cx: &mut Context, query: Query) -> Result<Cost, IrError> {
     let search = &mut planner.search;
     if search.costing == Costing::Skip {
         return Ok(Cost::default());
@@ -132,10 +122,10 @@ pub(super) fn cost(
 /// The cheapest plan for one of `alternatives`, of which the plainer come first. `plan` may find that one has none.
 ///
 /// Without a budget it takes the first that has a plan.
-pub(super) fn cheapest<'a, A, T>(
-    planner: &mut Planner<'a>,
+pub(super) fn cheapest<A, T>(
+    planner: &mut Planner,
     alternatives: &[A],
-    mut plan: impl FnMut(&mut Planner<'a>, &A) -> Outcome<Option<Priced<T>>>,
+    mut plan: impl FnMut(&mut Planner, &A) -> Outcome<Option<Priced<T>>>,
 ) -> Outcome<Option<Priced<T>>> {
     let costing = if alternatives.len() > 1 { Costing::Full } else { Costing::Skip };
     with_costing(planner, costing, |planner| {
@@ -155,10 +145,10 @@ pub(super) fn most_evaluated<T>(plans: impl Iterator<Item = Priced<T>>) -> Optio
 }
 
 /// The position of the one of `alternatives`, after the first, whose shallow price is the best.
-pub(super) fn most_promising<'a, A>(
-    planner: &mut Planner<'a>,
+pub(super) fn most_promising<A>(
+    planner: &mut Planner,
     alternatives: &[A],
-    mut price: impl FnMut(&mut Planner<'a>, &A) -> Outcome<Price>,
+    mut price: impl FnMut(&mut Planner, &A) -> Outcome<Price>,
 ) -> Outcome<Option<usize>> {
     let prices = with_costing(planner, Costing::Shallow, |planner| {
         alternatives.iter().map(|it| price(planner, it)).collect::<Outcome<SmallVec<[_; 4]>>>()
@@ -169,10 +159,10 @@ pub(super) fn most_promising<'a, A>(
 
 /// The best plan found for `conjunction`.
 pub(super) fn best_plan<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     conjunction: Conjunction<'c>,
-) -> Outcome<Priced<Conjunctions<'c>>> {
+) -> Planned<Conjunctions<'c>> {
     let formulas: Items = conjunction.formulas().collect();
     searching(planner, cx, formulas.into_iter(), |planner, cx| {
         let mut best = Priced::<Conjunctions<'c>>::default();
@@ -197,12 +187,12 @@ struct Alternative<'c> {
 ///
 /// Each alternative first gets a shallow price. Only the best are rewritten further.
 fn improve<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     examined: &Examined<'c>,
     shallow: Option<Price>,
     is_contracted: bool,
-) -> Outcome<Priced<Conjunctions<'c>>> {
+) -> Planned<Conjunctions<'c>> {
     let offers = offers(planner, cx, examined, is_contracted)?;
     if offers.is_empty() {
         return conjuncts::plan(planner, cx, examined);
@@ -250,7 +240,7 @@ type Offered<'c> = (Conjunctions<'c>, Price, bool);
 
 /// What the rewrites of the strategy offer in place of `examined`.
 fn offers<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     examined: &Examined<'c>,
     is_contracted: bool,
@@ -268,8 +258,8 @@ fn offers<'c>(
         };
         for Offer { conjunctions, prospect } in offer(cx, &mut planner.analyses, examined)? {
             // A label for the formula that is being labelled would define itself.
-            let is_circular = |it: &Conjunction<'_>| {
-                it.items.iter().any(|&item| planner.definitions.is_under_way(item))
+            let is_circular = |it: &Conjunction| {
+                it.items.iter().any(|item| planner.definitions.under_way.contains(item))
             };
             if search.model.is_worth_pricing(cx, &prospect) && !conjunctions.iter().any(is_circular)
             {
@@ -282,7 +272,7 @@ fn offers<'c>(
 
 /// `offered` with shallow prices, unless it is unsafe or the budget is spent.
 fn priced<'c>(
-    planner: &mut Planner<'_>,
+    planner: &mut Planner,
     cx: &mut Context,
     (conjunctions, mut price, is_expansion): Offered<'c>,
 ) -> Outcome<Option<Alternative<'c>>> {
@@ -295,11 +285,7 @@ fn priced<'c>(
     Ok(Some(Alternative { parts, price, is_expansion }))
 }
 
-fn shallow_price<'c>(
-    planner: &mut Planner<'_>,
-    cx: &mut Context,
-    examined: &Examined<'c>,
-) -> Outcome<Price> {
+fn shallow_price(planner: &mut Planner, cx: &mut Context, examined: &Examined) -> Outcome<Price> {
     with_costing(planner, Costing::Shallow, |planner| {
         Ok(conjuncts::plan(planner, cx, examined)?.price)
     })

@@ -1,26 +1,19 @@
 //! The state that planning needs, and its entry: one rule.
 
-use std::fmt::Write;
-
-use super::analyses::Analyses;
-use super::conjunction::{Conjunction, Place, Role};
-use super::cost::{CostModel, Price, Priced};
+use super::cost::{CostModel, Planned};
 use super::labels::Definitions;
+use super::prelude::*;
 use super::rewrites::{ALL, Distributes, Strategy};
 use super::search::{self, SMALL, Search};
-use crate::analysis::{Dependencies, Safety};
-use crate::passes::variables::cycles::Cycles;
-use crate::passes::variables::formulas::{Names, free_in_all, outer_variables, size};
-use crate::passes::variables::nested::{Copies, Draft, Outcome};
+use crate::analysis::Dependencies;
+use crate::passes::variables::nested::Copies;
 use crate::passes::variables::scope::rename_apart;
-use crate::passes::variables::{Items, Variables};
-use crate::{Context, Directive, Expr, Features, Program, Rule, TermId};
 
 /// A larger rule is a shared formula that [`Scope`](crate::passes::Scope) has been through.
 const LARGEST_TREE: u32 = 1 << 16;
 
-pub(super) struct Planner<'a> {
-    pub(super) strategy: Strategy<'a>,
+pub(super) struct Planner {
+    pub(super) strategy: Strategy,
     pub(super) analyses: Analyses,
     pub(super) search: Search,
     pub(super) definitions: Definitions,
@@ -30,11 +23,11 @@ pub(super) struct Planner<'a> {
     pub(super) has_unlabelled_premise: bool,
 }
 
-impl<'a> Planner<'a> {
+impl Planner {
     pub(super) fn new(
         cx: &Context,
         program: &Program,
-        strategy: Strategy<'a>,
+        strategy: Strategy,
         model: Box<dyn CostModel>,
         cycles: Cycles,
     ) -> Self {
@@ -53,9 +46,9 @@ impl<'a> Planner<'a> {
     pub(super) fn rule(
         &mut self,
         cx: &mut Context,
-        rule: Rule<'_>,
+        rule: Rule,
         part: Option<TermId>,
-    ) -> Outcome<Priced<Vec<Draft>>> {
+    ) -> Planned<Vec<Draft>> {
         let mut draft = Draft::of(rule);
         self.start(cx, rule, part);
         self.search.model.start_rule(cx, rule.id())?;
@@ -82,8 +75,10 @@ impl<'a> Planner<'a> {
         if std::mem::replace(&mut self.strategy, usual).distributes != usual.distributes {
             self.definitions = Definitions::default();
         }
-        cx.note(rule.id(), || describe(&planned.price, is_estimated));
-        let draft = |it: Conjunction<'_>| Draft { head: it.conclusions[..].into(), body: it.items };
+        cx.note(rule.id(), || {
+            planned.price.describe(ALL.iter().map(|it| it.summary), is_estimated)
+        });
+        let draft = |it: Conjunction| Draft { head: it.conclusions[..].into(), body: it.items };
         Ok(planned.map(|rules| rules.into_iter().map(draft).collect()))
     }
 
@@ -106,7 +101,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Forgets what does not carry over from the last rule to `rule`.
-    fn start(&mut self, cx: &Context, rule: Rule<'_>, part: Option<TermId>) {
+    fn start(&mut self, cx: &Context, rule: Rule, part: Option<TermId>) {
         let may_negate =
             rule.exprs().any(|it| cx.features(it).has_any(Features::SCOPE | Features::IMPLIES));
         let is_new_part = std::mem::replace(&mut self.part, part) != part;
@@ -125,19 +120,5 @@ impl<'a> Planner<'a> {
         (self.analyses.names, self.has_unlabelled_premise) = (Names::beside(rule.exprs()), false);
         self.analyses.derived =
             if may_negate { Dependencies::derived_by(cx, rule) } else { Vec::new() };
-    }
-}
-
-/// The line of `--explain` for a plan.
-fn describe(price: &Price, is_estimated: bool) -> String {
-    let rewrites = price.rewrites.into_iter().zip(ALL.iter().map(|rewrite| rewrite.summary));
-    let (mut text, own) = (String::new(), [(price.labels, "label"), (price.guards, "guard")]);
-    for (count, what) in rewrites.chain(own).filter(|it| it.0 > 0) {
-        _ = write!(text, "{count} × {what}, ");
-    }
-    text += if text.is_empty() { "as it stands, " } else { "" };
-    match is_estimated {
-        true => text + &format!("estimated size {:.0}", price.cost.size),
-        false => text + "no estimate",
     }
 }

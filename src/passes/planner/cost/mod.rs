@@ -14,7 +14,7 @@ mod price;
 use smallvec::SmallVec;
 
 pub(super) use estimate::{Cost, Estimate};
-pub(super) use price::{Price, Priced};
+pub(super) use price::{Planned, Price, Priced};
 
 use crate::passes::variables::Items;
 use crate::passes::variables::formulas::size;

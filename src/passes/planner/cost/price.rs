@@ -1,8 +1,10 @@
 //! The cost of a plan, and what it used.
 
+use std::fmt::Write;
 use std::ops::AddAssign;
 
 use super::Cost;
+use crate::passes::variables::nested::Outcome;
 
 /// Room for every rewrite.
 pub(crate) const MOST_REWRITES: usize = 16;
@@ -17,6 +19,25 @@ pub(crate) struct Price {
     pub(crate) guards: u16,
     /// How often it used each rewrite, by the number of that.
     pub(crate) rewrites: [u16; MOST_REWRITES],
+}
+
+impl Price {
+    /// The line of `--explain`, given what to call each rewrite.
+    pub(crate) fn describe<'a>(
+        &self,
+        names: impl Iterator<Item = &'a str>,
+        is_estimated: bool,
+    ) -> String {
+        let (mut text, own) = (String::new(), [(self.labels, "label"), (self.guards, "guard")]);
+        for (count, what) in self.rewrites.into_iter().zip(names).chain(own).filter(|it| it.0 > 0) {
+            _ = write!(text, "{count} × {what}, ");
+        }
+        text += if text.is_empty() { "as it stands, " } else { "" };
+        match is_estimated {
+            true => text + &format!("estimated size {:.0}", self.cost.size),
+            false => text + "no estimate",
+        }
+    }
 }
 
 impl AddAssign for Price {
@@ -37,6 +58,8 @@ pub(crate) struct Priced<T> {
     pub(crate) plan: T,
     pub(crate) price: Price,
 }
+
+pub(crate) type Planned<T> = Outcome<Priced<T>>;
 
 impl<T> Priced<T> {
     pub(crate) fn free(plan: T) -> Self {

@@ -1,17 +1,9 @@
 //! `count-witnesses`: ¬¬∃Y φ becomes `not not 1 <= #count{ 1 : φ }`, which needs no label. It always holds.
-//!
-//! ```
-//! let before = "h(X) :- n(X), not not exists Y (e(X,Y) and a(Y)).";
-//! let after = "h(X) :- n(X), not not 1 <= #count{ 1 : exists Y (e(X,Y) and a(Y)) }.";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["count-witnesses"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("count-witnesses",
+    "h(X) :- n(X), not not exists Y (e(X,Y) and a(Y)).",
+    "h(X) :- n(X), not not 1 <= #count{ 1 : exists Y (e(X,Y) and a(Y)) }.")]
 
-use super::at_least;
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite = Rewrite {
     name: "count-witnesses",

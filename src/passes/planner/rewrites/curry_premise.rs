@@ -2,19 +2,11 @@
 //!
 //! Distributing them would be exponential. Each inner arrow is a conclusion, where a label is always sound, so this form
 //! is linear. A variable is quantified at the arrow whose premise binds it first.
-//!
-//! ```
-//! let before = "h :- forall X (n(X) and (a(X) or b(X)) -> c(X)).";
-//! let after = "h :- forall X (n(X) -> (n(X) and (a(X) -> c(X)) and (b(X) -> c(X)))).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["curry-premise"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("curry-premise",
+    "h :- forall X (n(X) and (a(X) or b(X)) -> c(X)).",
+    "h :- forall X (n(X) -> (n(X) and (a(X) -> c(X)) and (b(X) -> c(X)))).")]
 
-use super::prelude::*;
-use crate::analysis::{Status, Surroundings, is_branching};
+use super::*;
 
 pub(crate) static REWRITE: Rewrite =
     Rewrite { name: "curry-premise", summary: "curried premise", action: Action::Shrink(shrink) };

@@ -1,19 +1,11 @@
 //! `distribute-or`: χ ∧ (φ ∨ ψ) becomes χ ∧ φ and χ ∧ ψ: two rules, two conditional literals or two elements.
 //!
 //! It does not apply where a second copy would count twice, as in the element of a theory atom.
-//!
-//! ```
-//! let before = "h(X) :- n(X), (a(X) or not b(X)).";
-//! let after = "h(X) :- n(X), a(X). h(X) :- n(X), not b(X).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["distribute-or"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("distribute-or",
+    "h(X) :- n(X), (a(X) or not b(X)).",
+    "h(X) :- n(X), a(X). h(X) :- n(X), not b(X).")]
 
-use super::prelude::*;
-use crate::passes::variables::formulas::distributed;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite =
     Rewrite { name: "distribute-or", summary: "distributed `or`", action: Action::Expand(offers) };
@@ -43,7 +35,7 @@ pub(crate) fn distribute<'a>(
 }
 
 /// Whether no one binder before the conjunct at `position` gives all the variables that it needs.
-fn needs_a_join(examined: &Examined<'_>, position: usize) -> bool {
+fn needs_a_join(examined: &Examined, position: usize) -> bool {
     let binders = examined.bindings.binders();
     let (earlier, own) = binders
         .split_at(binders.iter().position(|it| it.position() == Some(position)).unwrap_or(0));

@@ -1,16 +1,9 @@
 //! `inline-negation`: ¬∃Y φ becomes ∀Y (φ → ⊥), which is a conditional literal and needs no label. It always holds.
-//!
-//! ```
-//! let before = "h(X) :- n(X), not exists Y (a(Y) and Y < X).";
-//! let after = "h(X) :- n(X), forall Y ((a(Y) and Y < X) -> #false).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["inline-negation"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("inline-negation",
+    "h(X) :- n(X), not exists Y (a(Y) and Y < X).",
+    "h(X) :- n(X), forall Y ((a(Y) and Y < X) -> #false).")]
 
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite = Rewrite {
     name: "inline-negation",

@@ -3,6 +3,20 @@
 //! Each is strongly equivalent under the side conditions that its file states, and runs alone as a pass. To add one,
 //! write a file and list it in [`ALL`].
 
+/// The example of a rewrite, as a test of the documentation: its name, a rule, and what it makes of that.
+macro_rules! example {
+    ($name:literal, $before:literal, $after:literal) => {
+        concat!(
+            "\n```\nlet (before, after) = (\"", $before, "\", \"", $after, "\");\n",
+            "let (mut cx, source) = (denest::Context::new(), denest::syntax::Source::new(\"\", before));\n",
+            "let before = denest::syntax::read(&mut cx, [source], None).unwrap().program;\n",
+            "let pass = denest::passes::registry().pipeline([\"", $name, "\"]).unwrap();\n",
+            "let found = pass.run(&mut cx, &before).unwrap();\n",
+            "assert_eq!(cx.display(&found).to_string().trim_end().replace('\\n', \" \"), after);\n```",
+        )
+    };
+}
+
 mod count_witnesses;
 mod curry_premise;
 pub(super) mod distribute_or;
@@ -12,20 +26,14 @@ mod move_to_premise;
 pub(super) mod open_exists;
 mod or_as_count;
 mod pairs_as_count;
-mod prelude;
 mod split_arrow;
 mod split_conclusion;
 mod split_join;
 mod substitute_equation;
 mod twins;
 
-use super::analyses::Analyses;
-use super::conjunction::{Conjunction, Conjunctions, Examined};
 use super::cost::{Price, Prospect};
-use crate::passes::variables::Items;
-use crate::passes::variables::formulas::aggregate;
-use crate::passes::variables::nested::Outcome;
-use crate::{AggregateFunction, Context, Expr, ExprId, Features, Relation, TermId};
+use super::prelude::*;
 
 /// Every rewrite, in the order in which they are tried.
 pub(crate) static ALL: &[&Rewrite] = &[
@@ -46,8 +54,8 @@ pub(crate) static ALL: &[&Rewrite] = &[
 
 /// The rewrites that a planner uses.
 #[derive(Clone, Copy)]
-pub(super) struct Strategy<'a> {
-    pub(super) rewrites: &'a [&'a Rewrite],
+pub(super) struct Strategy {
+    pub(super) rewrites: &'static [&'static Rewrite],
     pub(super) distributes: Distributes,
     /// Whether it plans the conditions inside a rule too.
     pub(super) enters_conditions: bool,
@@ -62,8 +70,8 @@ pub(super) enum Distributes {
     Everywhere,
 }
 
-impl<'a> Strategy<'a> {
-    pub(super) const fn of(rewrites: &'a [&'a Rewrite]) -> Self {
+impl Strategy {
+    pub(super) const fn of(rewrites: &'static [&'static Rewrite]) -> Self {
         Self { rewrites, distributes: Distributes::WhereItPays, enters_conditions: true }
     }
 
@@ -72,12 +80,12 @@ impl<'a> Strategy<'a> {
     }
 }
 
-pub(super) static PLAN: Strategy<'_> = Strategy::of(ALL);
-pub(super) static MULTIPLY: Strategy<'_> =
+pub(super) static PLAN: Strategy = Strategy::of(ALL);
+pub(super) static MULTIPLY: Strategy =
     Strategy { distributes: Distributes::Everywhere, ..Strategy::of(ALL) };
-pub(super) static SPLIT_JOINS: Strategy<'_> =
+pub(super) static SPLIT_JOINS: Strategy =
     Strategy { enters_conditions: false, ..Strategy::of(&[&split_join::REWRITE]) };
-pub(super) static COUNT_PAIRS: Strategy<'_> =
+pub(super) static COUNT_PAIRS: Strategy =
     Strategy { enters_conditions: false, ..Strategy::of(&[&pairs_as_count::REWRITE]) };
 
 pub(crate) struct Rewrite {

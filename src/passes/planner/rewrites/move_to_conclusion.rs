@@ -3,18 +3,11 @@
 //!
 //! The terms of l must have one value each. The move can take an atom out from under `not`, and so close a positive loop.
 //! So no atom of the formula may depend on the head in any way.
-//!
-//! ```
-//! let before = ":- forall X (X = 1..9 and not a(X) -> #false).";
-//! let after = ":- forall X (X = 1..9 -> a(X)).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["move-to-conclusion"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("move-to-conclusion",
+    ":- forall X (X = 1..9 and not a(X) -> #false).",
+    ":- forall X (X = 1..9 -> a(X)).")]
 
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite = Rewrite {
     name: "move-to-conclusion",

@@ -1,18 +1,11 @@
 //! `move-to-premise`: A → B ∨ c becomes A ∧ ¬c → B for a comparison c, which may save the conclusion its label.
 //!
 //! The terms of c must have one value each. One without a value makes a conclusion false, but would make the implication true.
-//!
-//! ```
-//! let before = "h :- forall X (n(X) -> a(X) or X < 3).";
-//! let after = "h :- forall X ((n(X) and not X < 3) -> a(X)).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["move-to-premise"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("move-to-premise",
+    "h :- forall X (n(X) -> a(X) or X < 3).",
+    "h :- forall X ((n(X) and not X < 3) -> a(X)).")]
 
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite = Rewrite {
     name: "move-to-premise",

@@ -2,19 +2,11 @@
 //!
 //! Y gets a new name if the rest of the rule has it. The rewrite does not apply in the element of a theory atom, or in a
 //! test between bare braces, where each value of Y would count.
-//!
-//! ```
-//! let before = "h(X) :- n(X), exists Y (e(X,Y) and a(Y)).";
-//! let after = "h(X) :- n(X), e(X,Y), a(Y).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["open-exists"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("open-exists",
+    "h(X) :- n(X), exists Y (e(X,Y) and a(Y)).",
+    "h(X) :- n(X), e(X,Y), a(Y).")]
 
-use super::prelude::*;
-use crate::passes::variables::formulas::opened;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite =
     Rewrite { name: "open-exists", summary: "opened `exists`", action: Action::Unwrap(offers) };
@@ -38,7 +30,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
 pub(crate) fn open(
     cx: &mut Context,
     analyses: &mut Analyses,
-    conjunction: &mut Conjunction<'_>,
+    conjunction: &mut Conjunction,
     positions: &[usize],
 ) -> Outcome {
     let place = conjunction.place;

@@ -2,21 +2,11 @@
 //!
 //! It serves in `#heuristic` and `#project`, where the atom of the head binds variables and yet can guard no label. That
 //! atom must bind every variable of the `∨`, and no condition of the rule may need a bound that the `∨` gives.
-//!
-//! ```
-//! let before = "#project x(X) : (a(X) or not b(X)).";
-//! let after = "#project x(X) : 1 <= #count{ 1 : a(X); 1 : not b(X) }.";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["or-as-count"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("or-as-count",
+    "#project x(X) : (a(X) or not b(X)).",
+    "#project x(X) : 1 <= #count{ 1 : a(X); 1 : not b(X) }.")]
 
-use super::at_least;
-use super::prelude::*;
-use crate::Directive;
-use crate::analysis::Surroundings;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite =
     Rewrite { name: "or-as-count", summary: "`or` as a count", action: Action::Shrink(shrink) };

@@ -6,20 +6,12 @@
 //!
 //! φ(U) and φ(V) must be the same literals but for their variables, and nothing else may use U or V. No recursion may run
 //! through φ, and the conjunction must be no condition, since aggregates do not nest.
-//!
-//! ```
-//! let before = ":- at(A,T), at(B,T), (A < B and T > 0).";
-//! let after = ":- T > 0, exists A (at(A,T)), 2 <= #count{ A1 : at(A1,T) }.";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["pairs-as-count"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("pairs-as-count",
+    ":- at(A,T), at(B,T), (A < B and T > 0).",
+    ":- T > 0, exists A (at(A,T)), 2 <= #count{ A1 : at(A1,T) }.")]
 
-use super::at_least;
-use super::prelude::*;
 use super::twins::{Twins, link, twins};
+use super::*;
 
 pub(crate) static REWRITE: Rewrite = Rewrite {
     name: "pairs-as-count",

@@ -1,18 +1,11 @@
 //! `split-arrow`: (F → G) → K becomes (¬F → K) ∧ (G → K) ∧ (K ∨ F ∨ ¬G), which is the same in here-and-there.
 //!
 //! It applies to an arrow without variables in a premise where no label may stand for it.
-//!
-//! ```
-//! let before = "h(X) :- n(X), ((a -> b) -> c).";
-//! let after = "h(X) :- n(X), (not a -> c), (b -> c), (#true -> (c | a | not b)).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["split-arrow"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("split-arrow",
+    "h(X) :- n(X), ((a -> b) -> c).",
+    "h(X) :- n(X), (not a -> c), (b -> c), (#true -> (c | a | not b)).")]
 
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite =
     Rewrite { name: "split-arrow", summary: "split arrow", action: Action::Simplify(simplify) };

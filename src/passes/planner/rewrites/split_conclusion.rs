@@ -1,16 +1,9 @@
 //! `split-conclusion`: ∀Y (A → B ∧ C) becomes ∀Y (A → B) ∧ ∀Y (A → C), which saves the conclusion its label. It always holds.
-//!
-//! ```
-//! let before = "h :- forall X (n(X) -> a(X) and b(X)).";
-//! let after = "h :- forall X (n(X) -> a(X)), forall X (n(X) -> b(X)).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["split-conclusion"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("split-conclusion",
+    "h :- forall X (n(X) -> a(X) and b(X)).",
+    "h :- forall X (n(X) -> a(X)), forall X (n(X) -> b(X)).")]
 
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite = Rewrite {
     name: "split-conclusion",

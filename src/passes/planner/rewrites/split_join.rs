@@ -1,18 +1,11 @@
 //! `split-join`: χ ∧ φ becomes χ ∧ ∃Y φ, where only the conjuncts φ have Y. The `∃` then gets a label, which projects Y away.
 //!
 //! Nothing outside the conjunction may use Y, a label must be sound in its place, and it must have no effects.
-//!
-//! ```
-//! let before = "h(X) :- (a(X) or b(X)), e(X,Y), c(Y).";
-//! let after = "h(X) :- (a(X) | b(X)), exists Y (e(X,Y) and c(Y)).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["split-join"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("split-join",
+    "h(X) :- (a(X) or b(X)), e(X,Y), c(Y).",
+    "h(X) :- (a(X) | b(X)), exists Y (e(X,Y) and c(Y)).")]
 
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite =
     Rewrite { name: "split-join", summary: "split join", action: Action::Contract(offers) };
@@ -53,7 +46,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
 }
 
 /// Each variable that nothing outside uses and that is not local to a condition, with the conjuncts that have it.
-fn private_variables(cx: &mut Context, at: &Examined<'_>) -> Outcome<Vec<(TermId, Group)>> {
+fn private_variables(cx: &mut Context, at: &Examined) -> Outcome<Vec<(TermId, Group)>> {
     let (Conjunction { items, conclusions, place }, bindings) = (&at.conjunction, &at.bindings);
     let mut groups = SmallMap::<TermId, Group>::default();
     for (position, &item) in items.iter().enumerate() {

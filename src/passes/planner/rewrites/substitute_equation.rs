@@ -1,18 +1,9 @@
 //! `substitute-equation`: χ ∧ X = Y becomes χ with X for Y, as a person would write it. Pairs can then be told by their shape.
 //!
 //! Y may occur only in literals of the conjunction itself, and X must stay global.
-//!
-//! ```
-//! let before = ":- p(X,Y), (X = Y and q(Y)).";
-//! let after = ":- p(X,X), q(X).";
-//! # let mut cx = denest::Context::new();
-//! # let before = denest::syntax::read(&mut cx, [denest::syntax::Source::new("", before)], None)?.program;
-//! # let found = denest::passes::registry().pipeline(["substitute-equation"])?.run(&mut cx, &before)?;
-//! # assert_eq!(cx.display(&found).to_string().lines().collect::<Vec<_>>().join(" "), after);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = example!("substitute-equation", ":- p(X,Y), (X = Y and q(Y)).", ":- p(X,X), q(X).")]
 
-use super::prelude::*;
+use super::*;
 
 pub(crate) static REWRITE: Rewrite = Rewrite {
     name: "substitute-equation",

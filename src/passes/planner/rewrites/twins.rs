@@ -1,7 +1,6 @@
 //! Finding two copies of some literals in a conjunction, which differ only in the names of their variables.
 
-use super::prelude::*;
-use crate::IrError;
+use super::*;
 
 /// Maps each variable of the first copy to its twin in the second.
 #[derive(Clone, Default)]
