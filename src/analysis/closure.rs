@@ -141,7 +141,7 @@ impl<'a> Closure<'a> {
         let whole = |needs, gives| Binder { position: Some(position), formula: item, needs, gives };
         if let Some(own) = cx.simple_variables(item) {
             if cx.peel(item).0 == 0 {
-                self.add(cx, whole(Variables::new(), own.into()));
+                self.add(cx, whole(Variables::new(), Variables::from_slice(own)));
             }
             return Ok(own.iter().all(|&variable| self.found.is_bound(variable)));
         }

@@ -8,7 +8,7 @@ use super::{
     is_branching, is_comparison,
 };
 use crate::small_map::SmallSet;
-use crate::{Context, Directive, Expr, ExprId, IrError, Memo, Relation, TermId};
+use crate::{Context, Directive, Expr, ExprId, Features, IrError, Memo, Relation, TermId};
 
 /// A disjunct is asked whether it binds at most this many of its variables.
 const MOST_TRIED: usize = 8;
@@ -69,7 +69,9 @@ impl Safety {
         let mut lacking_bounds = Formulas::new();
         let stuck = found.bindings.stuck().iter().map(|&at| (body[at], false));
         found.is_certain = is_complete;
-        for (item, is_head) in stuck.chain(head.iter().map(|&it| (it, true))) {
+        let with_conditions: Formulas =
+            head.iter().copied().filter(|&it| cx.features(it).has_any(Features::SCOPE)).collect();
+        for (item, is_head) in stuck.chain(with_conditions.into_iter().map(|it| (it, true))) {
             lacking_bounds.extend((!is_head && cx.is_literal(item)).then_some(item));
             for (condition, around) in self.unsafe_conditions(cx, item, is_head, &found.bindings)? {
                 let (items, around) = with_comparisons(cx, condition, around, body)?;

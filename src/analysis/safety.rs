@@ -94,12 +94,8 @@ impl Safety {
         formula: ExprId,
         around: &Surroundings,
     ) -> Result<bool, IrError> {
-        if let Some(own) = cx.simple_variables(formula) {
-            let is_bound = |&variable: &TermId| around.status(variable) == Some(Status::Bound);
-            return Ok(match cx.peel(formula).0 {
-                0 => around.wanted().all(|variable| own.contains(&variable)),
-                _ => own.iter().all(is_bound) && around.wanted().next().is_none(),
-            });
+        if let Some(verdict) = over_variables_alone(cx, formula, around) {
+            return Ok(verdict);
         }
         if cx.is_literal(formula)
             && around.wanted().next().is_none()
@@ -109,6 +105,9 @@ impl Safety {
             if cx.free_variables(formula)?.iter().all(is_bound) {
                 return Ok(true);
             }
+        }
+        if let (Expr::Or(disjuncts), true) = (cx.get(formula), cx.tree_size(formula) <= SMALL) {
+            return self.are_safe(cx, &Formulas::from_slice(disjuncts), around);
         }
         let known =
             cx.free_variables(formula)?.iter().filter_map(|&it| Some((it, around.status(it)?)));
@@ -167,6 +166,20 @@ impl Safety {
         Ok(vec![(formula, Vec::new())])
     }
 
+    fn are_safe(
+        &mut self,
+        cx: &mut Context,
+        disjuncts: &[ExprId],
+        around: &Surroundings,
+    ) -> Result<bool, IrError> {
+        for &disjunct in disjuncts {
+            if !self.is_safe(cx, disjunct, around)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     pub(super) fn leaf(&mut self, cx: &mut Context, item: ExprId) -> Result<Arc<Leaf>, IrError> {
         if let Some(known) = self.leaves.get(item) {
             return Ok(Arc::clone(known));
@@ -175,6 +188,23 @@ impl Safety {
         self.leaves.insert(item, Arc::clone(&leaf));
         Ok(leaf)
     }
+}
+
+/// Whether `formula` is safe, if it is a short conjunction of literals like `p(X,Y)`. Most formulas are.
+fn over_variables_alone(cx: &Context, formula: ExprId, around: &Surroundings) -> Option<bool> {
+    let (mut given, mut needed) =
+        (SmallVec::<[&[TermId]; 4]>::new(), SmallVec::<[&[TermId]; 4]>::new());
+    let literals = match cx.get(formula) {
+        Expr::And(literals) if cx.tree_size(formula) <= SMALL => literals,
+        _ => std::slice::from_ref(&formula),
+    };
+    for &literal in literals {
+        let list = if cx.peel(literal).0 == 0 { &mut given } else { &mut needed };
+        list.push(cx.simple_variables(literal)?);
+    }
+    let is_given = |variable: TermId| given.iter().any(|own| own.contains(&variable));
+    let is_bound = |&it: &TermId| around.status(it) == Some(Status::Bound) || is_given(it);
+    Some(around.wanted().all(is_given) && needed.iter().all(|own| own.iter().all(is_bound)))
 }
 
 /// In a body the literal of an element is matched like any other. In a head it must be bound.
@@ -215,14 +245,7 @@ impl Descend for Safety {
                 let around = around.with(Status::Visible, variables.iter().copied());
                 self.is_safe(cx, inner, &around)
             }
-            Expr::Or(disjuncts) => {
-                for disjunct in Formulas::from_slice(disjuncts) {
-                    if !self.is_safe(cx, disjunct, &around)? {
-                        return Ok(false);
-                    }
-                }
-                Ok(true)
-            }
+            Expr::Or(disjuncts) => self.are_safe(cx, &Formulas::from_slice(disjuncts), &around),
             _ => {
                 let items: Formulas = conjuncts(cx, &[*formula]).collect();
                 let bindings = self.bindings(cx, &items, &around)?;

@@ -13,9 +13,11 @@ pub(crate) struct Analyses {
     pub(super) cycles: Cycles,
     /// The predicates in the head of the rule, if it has a negation to plan.
     pub(super) derived: Vec<Predicate>,
+    /// Whether the cost model wants offers that rarely pay.
+    pub(super) wants_long_shots: bool,
     pub(super) names: Names,
     /// The name that a variable of a formula gets where it turns local.
-    local_names: HashMap<(ExprId, TermId), TermId>,
+    pub(super) local_names: HashMap<(ExprId, TermId), TermId>,
     /// Each new variable that the cost model has yet to learn of, and a term whose values it ranges over.
     pub(super) new_variables: Vec<(TermId, TermId)>,
     /// While a planned formula serves as a guard, an atom takes its place. This maps each formula to its atom.
@@ -25,11 +27,17 @@ pub(crate) struct Analyses {
 }
 
 impl Analyses {
-    pub(super) fn new(cx: &Context, program: &Program, cycles: Cycles) -> Self {
+    pub(super) fn new(
+        cx: &Context,
+        program: &Program,
+        cycles: Cycles,
+        wants_long_shots: bool,
+    ) -> Self {
         Self {
             normaliser: Normaliser::new(Values::of(cx, program)),
             safety: Safety::new(cx, None),
             cycles,
+            wants_long_shots,
             derived: Vec::new(),
             names: Names::default(),
             local_names: HashMap::new(),
@@ -44,15 +52,15 @@ impl Analyses {
         self.normaliser.values.is_total(cx, leaf)
     }
 
-    /// Whether `formula` is safe alone, and binds `variables`.
+    /// Whether `item` is safe alone, and binds `all` these variables.
     pub(super) fn binds(
         &mut self,
         cx: &mut Context,
-        formula: ExprId,
-        variables: &[TermId],
-    ) -> Result<bool, IrError> {
-        let wanted = Surroundings::new().with(Status::Wanted, variables.iter().copied());
-        self.safety.is_safe(cx, formula, &wanted)
+        item: ExprId,
+        all: &[TermId],
+    ) -> Outcome<bool> {
+        let wanted = Surroundings::new().with(Status::Wanted, all.iter().copied());
+        Ok(self.safety.is_safe(cx, item, &wanted)?)
     }
 
     /// Whether a label that is defined in one direction may stand for `item`.
@@ -64,7 +72,7 @@ impl Analyses {
         cx: &mut Context,
         item: ExprId,
         place: &Place,
-    ) -> Result<bool, IrError> {
+    ) -> Outcome<bool> {
         Ok(!matches!(place.role, Role::Premise | Role::Element(Monotonicity::Unknown))
             || (place.cycle != Cycle::Any && !self.cycles.run_through(cx, place.cycle, item)?))
     }
@@ -75,7 +83,7 @@ impl Analyses {
         cx: &mut Context,
         cycle: Cycle,
         formula: ExprId,
-    ) -> Result<u32, IrError> {
+    ) -> Outcome<u32> {
         let formula = self.resolved(formula);
         let is_derived = cx.atoms_of(formula).any(|atom| self.derived.contains(&atom.predicate));
         Ok(u32::from(self.cycles.run_through(cx, cycle, formula)?) * (1 + u32::from(is_derived)))
@@ -98,22 +106,21 @@ impl Analyses {
         Ok(name)
     }
 
-    pub(super) fn forget_local_names(&mut self) {
-        self.local_names.clear();
-    }
-
     /// The atom that takes the place of `planned`, so that no rewrite looks into that again.
     pub(super) fn placeholder(
         &mut self,
         cx: &mut Context,
         planned: ExprId,
         arguments: &[TermId],
-    ) -> Result<ExprId, IrError> {
+    ) -> Outcome<ExprId> {
         if let Some(&known) = self.placeholders.get(&planned) {
             return Ok(known);
         }
         // An atom over variables alone is the quickest to analyse, so the number is part of the name.
-        let atom = cx.predicate(&format!("aux_{:032x}", self.placeholders.len()), arguments)?;
+        let atom = cx.predicate(
+            &format!("aux_00000000000000000000000{:x}", (1 << 32) + self.placeholders.len() as u64),
+            arguments,
+        )?;
         self.placeholders.insert(planned, atom);
         self.planned.insert(atom, planned);
         Ok(atom)

@@ -4,7 +4,7 @@
 
 use super::conjuncts::Enclosing;
 use super::cost::{Planned, Price, Priced};
-use super::guarding;
+use super::guarding::{formulas_of, is_within_an_atom};
 use super::labels::{self, NO_GUARD, Subject, conjunction_of};
 use super::prelude::*;
 use super::rewrites::Action;
@@ -24,14 +24,14 @@ pub(super) fn conjunct(
     item: ExprId,
 ) -> Planned<Items> {
     if enclosing.place.is_condition() {
-        return Ok(literal(planner, cx, enclosing, item, false)?.map(|it| smallvec![it]));
+        return literal(planner, cx, enclosing, item, false);
     }
     match Denial::of(cx, item) {
         Some(denial) if !denial.variables.is_empty() || !cx.is_literal(denial.denied) => {
             negation(planner, cx, enclosing, item, &denial)
         }
         Some(_) => Ok(Priced::free(smallvec![item])),
-        None => in_place(planner, cx, enclosing, item, enclosing.place.cycle),
+        None => in_place(planner, cx, enclosing, Priced::free(item), enclosing.place.cycle),
     }
 }
 
@@ -43,31 +43,28 @@ pub(super) fn conclusion(
     formula: ExprId,
 ) -> Planned<Items> {
     let place = |role| Place::new(role, &[], enclosing.place.cycle);
-    let one = match cx.get(formula) {
+    match cx.get(formula) {
         _ if enclosing.place.role == Role::Premise => {
-            literal(planner, cx, enclosing, formula, true)?
+            literal(planner, cx, enclosing, formula, true)
         }
+        Expr::Conditional(..) => element(planner, cx, enclosing, formula, place(Role::Disjunct)),
         Expr::Aggregate { .. } | Expr::TheoryAtom { .. } => {
-            elements(planner, cx, enclosing, formula, place(Role::Chosen))?
+            elements(planner, cx, enclosing, formula, place(Role::Chosen))
         }
-        Expr::Conditional(..) => {
-            return element(planner, cx, enclosing, formula, place(Role::Disjunct));
-        }
-        _ => Priced::free(formula),
-    };
-    Ok(one.map(|it| smallvec![it]))
+        _ => Ok(Priced::free(smallvec![formula])),
+    }
 }
 
-/// What the rewrites of the strategy offer in place of `item`, each with the price of having used that rewrite.
-fn respellings(
-    planner: &Planner,
-    cx: &mut Context,
-    item: ExprId,
-) -> Outcome<SmallVec<[Priced<ExprId>; 2]>> {
-    let mut found = SmallVec::new();
+/// Formulas for one conjunct, each with the price of the rewrite that gave it. `None` stands for the caller's own plan.
+type Spellings = SmallVec<[Option<Priced<ExprId>>; 2]>;
+
+fn respellings(planner: &Planner, cx: &mut Context, item: ExprId) -> Outcome<Spellings> {
+    let mut found = Spellings::new();
     for rewrite in planner.strategy.rewrites {
-        if let Action::Respell(respell) = rewrite.action {
-            found.extend(respell(cx, item)?.map(|plan| Priced { plan, price: rewrite.price() }));
+        if let Action::Respell(respell) = rewrite.action
+            && let Some(plan) = respell(cx, item)?
+        {
+            found.push(Some(Priced { plan, price: rewrite.price() }));
         }
     }
     Ok(found)
@@ -81,67 +78,55 @@ fn negation(
     item: ExprId,
     denial: &Denial,
 ) -> Planned<Items> {
-    let (arguments, mut needs_no_guard) = (enclosing.visible_in(cx, item)?, true);
+    let (arguments, mut is_small) = (enclosing.visible_in(cx, item)?, true);
     for disjunct in disjuncts(cx, &[denial.denied]) {
         let disjunct = cx.expr(Expr::Exists(&denial.variables, disjunct))?;
-        needs_no_guard = needs_no_guard
-            && guarding::is_within_an_atom(cx, &mut planner.analyses, disjunct, &arguments)?;
+        is_small = is_small && is_within_an_atom(planner, cx, disjunct, &arguments)?;
     }
-    // `None` is the label. Without a search it comes first only if it can be no larger than an atom.
-    let mut alternatives: SmallVec<[_; 2]> = smallvec![None];
-    if !(needs_no_guard && cx.is_literal(denial.denied)) {
-        alternatives.extend((cx.peel(item).0 == 0).then_some(Some(Priced::free(item))));
-        alternatives.extend(respellings(planner, cx, item)?.into_iter().map(Some));
+    let mut spellings: Spellings = smallvec![None];
+    if !(is_small && cx.is_literal(denial.denied)) {
+        spellings.extend((cx.peel(item).0 == 0).then_some(Some(Priced::free(item))));
+        spellings.extend(respellings(planner, cx, item)?);
     }
-    alternatives.rotate_left(usize::from(!needs_no_guard && !planner.search.has_budget()));
-    let best =
-        search::with_costing(planner, search::Costing::Full, |planner| {
-            search::cheapest(planner, &alternatives, |planner, alternative| match *alternative {
-                None => Ok(negated_label(planner, cx, enclosing, denial)?
-                    .map(|it| it.map(|it| smallvec![it]))),
-                Some(Priced { plan, mut price }) => {
-                    let plan =
-                        in_place(planner, cx, enclosing, plan, Cycle::None)?.charged_to(&mut price);
-                    Ok(Some(Priced { plan, price }))
-                }
-            })
-        })?;
-    best.ok_or(Stop::Refused(NO_GUARD, item))
+    // Without a search, the label comes first only if it can be no larger than an atom.
+    spellings.rotate_left(usize::from(!is_small && !planner.search.has_budget()));
+    let best = search::cheapest(planner, &spellings, |planner, spelling| match *spelling {
+        None => negated_label(planner, cx, enclosing, denial),
+        Some(spelling) => in_place(planner, cx, enclosing, spelling, Cycle::None).map(Some),
+    });
+    best?.ok_or(Stop::Refused(NO_GUARD, item))
 }
 
-/// A `∀`, an arrow, an aggregate or a theory atom, with its conditions planned. Their atoms may be on `cycle`.
+/// Plans the conditions of each `∀`, arrow, aggregate or theory atom in `spelling`. Their atoms may be on `cycle`.
 fn in_place(
     planner: &mut Planner,
     cx: &mut Context,
     enclosing: &Enclosing,
-    item: ExprId,
+    spelling: Priced<ExprId>,
     cycle: Cycle,
 ) -> Planned<Items> {
-    let (negations, core) = cx.peel(item);
-    match cx.get(core) {
-        Expr::Forall(..) | Expr::Implies(..) if negations == 0 => {
-            search::with_costing(planner, search::Costing::Full, |planner| {
-                universal(planner, cx, enclosing, item, cycle)
-            })
-        }
-        Expr::Aggregate { .. } | Expr::TheoryAtom { .. } => {
-            let place = Place::new(
-                Role::Element(Monotonicity::of(cx, item)),
-                &[],
-                if negations > 0 { Cycle::None } else { cycle },
-            );
-            let mut planned = elements(planner, cx, enclosing, core, place)?;
-            // gringo never evaluates a negated aggregate in a recursive rule.
-            for &other in enclosing.planned.iter().filter(|_| negations > 0) {
-                if planner.analyses.recursiveness(cx, enclosing.place.cycle, other)? > 0 {
-                    planned.price.unevaluated += 2;
-                    break;
-                }
+    let (mut plan, mut price) = (Items::new(), spelling.price);
+    for item in conjuncts(cx, &[spelling.plan]) {
+        let (negations, core) = cx.peel(item);
+        let planned = match cx.get(core) {
+            Expr::Forall(..) | Expr::Implies(..) if negations == 0 => {
+                universal(planner, cx, enclosing, item, cycle)?
             }
-            Ok(planned.map(|it| smallvec![cx.negate_times(negations, it)]))
-        }
-        _ => Ok(Priced::free(smallvec![item])),
+            Expr::Aggregate { .. } | Expr::TheoryAtom { .. } => {
+                // gringo never evaluates a negated aggregate in a recursive rule.
+                let body = cx.and(enclosing.planned.iter().copied().filter(|_| negations > 0));
+                let is_recursive =
+                    planner.analyses.recursiveness(cx, enclosing.place.cycle, body)? > 0;
+                price.unevaluated += 2 * u32::from(is_recursive);
+                let cycle = if negations > 0 { Cycle::None } else { cycle };
+                let place = Place::new(Role::Element(Monotonicity::of(cx, item)), &[], cycle);
+                elements(planner, cx, enclosing, item, place)?
+            }
+            _ => Priced::free(smallvec![item]),
+        };
+        plan.extend(planned.charged_to(&mut price));
     }
+    Ok(Priced { plan, price })
 }
 
 /// A formula that one literal can stand for, in the place of `formula` in a condition or a conclusion.
@@ -151,7 +136,7 @@ fn literal(
     enclosing: &Enclosing,
     formula: ExprId,
     is_conclusion: bool,
-) -> Planned<ExprId> {
+) -> Planned<Items> {
     let (arguments, place) = (enclosing.visible_in(cx, formula)?, enclosing.place);
     let may_label = match place.role {
         _ if is_conclusion => true,
@@ -172,10 +157,13 @@ fn literal(
         Some(denial) => negated_label(planner, cx, enclosing, denial)?,
         None => None,
     };
-    if may_label && best.is_none_or(|best| best.price.unevaluated > 0) {
+    if may_label && best.as_ref().is_none_or(|best| best.price.unevaluated > 0) {
         let is_in_premise = !is_conclusion && place.is_premise();
         let subject = Subject { formula, arguments: &arguments, is_negated: false, is_in_premise };
-        let mut both = [best, labels::label(planner, cx, enclosing, subject)?];
+        let mut both = [
+            best,
+            labels::label(planner, cx, enclosing, subject)?.map(|it| it.map(|it| smallvec![it])),
+        ];
         // gringo evaluates a recursion through a monotone aggregate, so there the positive label wins a tie.
         both.rotate_left(usize::from(place.role == Role::Element(Monotonicity::Monotone)));
         best = search::most_evaluated(both.into_iter().flatten());
@@ -184,7 +172,7 @@ fn literal(
         return Err(Stop::Refused(NO_GUARD, formula));
     }
     planner.has_unlabelled_premise |= best.is_none();
-    Ok(best.unwrap_or(Priced::free(formula)))
+    Ok(best.unwrap_or(Priced::free(smallvec![formula])))
 }
 
 /// `denial`, over a formula that binds its own variables.
@@ -193,30 +181,26 @@ fn negated_label(
     cx: &mut Context,
     enclosing: &Enclosing,
     denial: &Denial,
-) -> Outcome<Option<Priced<ExprId>>> {
-    let formula = denial.witness(cx)?;
-    let atom = projected(cx, &denial.variables, denial.denied)?;
-    if !denial.variables.is_empty() && atom.is_some_and(|atom| planner.analyses.is_total(cx, atom))
-    {
-        return Ok(Some(Priced::free(cx.negate_times(denial.negations, formula))));
+) -> Outcome<Option<Priced<Items>>> {
+    let (Denial { negations, variables, denied }, formula) = (denial, denial.witness(cx)?);
+    let atom = projected(cx, variables, *denied)?;
+    if !variables.is_empty() && atom.is_some_and(|atom| planner.analyses.is_total(cx, atom)) {
+        return Ok(Some(Priced::free(smallvec![cx.negate_times(*negations, formula)])));
     }
-    let arguments = enclosing.visible_in(cx, formula)?;
-    let subject =
-        Subject { formula, arguments: &arguments, is_negated: true, is_in_premise: false };
-    let Some(Priced { plan, price }) = labels::label(planner, cx, enclosing, subject)? else {
-        return Ok(None);
-    };
+    let arguments = &enclosing.visible_in(cx, formula)?;
+    let subject = Subject { formula, arguments, is_negated: true, is_in_premise: false };
+    let Some(label) = labels::label(planner, cx, enclosing, subject)? else { return Ok(None) };
     // Before a `∧` or a `∨`, `¬` would move in to the leaves. So a quantifier stays, even if it binds nothing.
-    let plan = match cx.get(plan) {
-        Expr::Exists(..) => cx.negate_times(denial.negations, plan),
-        _ if denial.variables.is_empty() => cx.implies(plan, cx.bottom()),
+    let unused: Variables =
+        variables.iter().copied().filter(|it| !arguments.contains(it)).collect();
+    let negated = match cx.get(label.plan) {
+        Expr::Exists(..) => cx.negate_times(*negations, label.plan),
+        _ if variables.is_empty() => cx.implies(label.plan, cx.bottom()),
         _ => {
-            let unused: Variables =
-                denial.variables.iter().copied().filter(|it| !arguments.contains(it)).collect();
-            cx.expr(Expr::Exists(&unused, plan)).map(|it| cx.negate_times(denial.negations, it))?
+            cx.expr(Expr::Exists(&unused, label.plan)).map(|it| cx.negate_times(*negations, it))?
         }
     };
-    Ok(Some(Priced { plan, price }))
+    Ok(Some(label.map(|_| smallvec![negated])))
 }
 
 /// The outer literals of a condition with the variables `given`: all in a search, and else those that bind these.
@@ -226,13 +210,10 @@ fn outer_literals(
     enclosing: &Enclosing,
     given: &[TermId],
 ) -> Outcome<Items> {
-    let guards = enclosing.guards(cx)?;
-    let guard = match planner.search.is_running() {
-        true => guards.all(cx, enclosing.usable),
-        false => guards.least(cx, given, given, enclosing.usable, false),
-    };
+    let (guards, is_searched) = (enclosing.guards(cx)?, planner.search.is_running());
+    let guard = if is_searched { guards.all(cx) } else { guards.least(cx, given, given, false) };
     let guard = guards.tested(cx, guard, &[])?;
-    guarding::formulas_of(planner, cx, enclosing, &guard)
+    formulas_of(planner, cx, enclosing, &guard)
 }
 
 /// `∀Y (A → B)`, as several of that kind whose A lists literals and whose B is one.
@@ -243,137 +224,74 @@ fn universal(
     item: ExprId,
     cycle: Cycle,
 ) -> Planned<Items> {
-    let given = enclosing.visible_in(cx, item)?;
-    let outer = outer_literals(planner, cx, enclosing, &given)?;
+    let mut used = enclosing.visible_in(cx, item)?;
+    let outer = &outer_literals(planner, cx, enclosing, &used)?;
     let mut global = free_in_all(cx, outer.iter().copied())?;
-    global.extend(given.iter().copied());
-    let place = Place {
-        outer: &outer,
-        outer_cycle: enclosing.place.cycle,
-        ..Place::new(Role::Premise, &given, cycle)
-    };
-    cheapest_implications(planner, cx, item, &global, place)
-}
-
-/// The cheapest plan for `item` or one of its respellings, for all values of the variables that are not `global`.
-fn cheapest_implications(
-    planner: &mut Planner,
-    cx: &mut Context,
-    item: ExprId,
-    global: &SmallSet<TermId>,
-    place: Place,
-) -> Planned<Items> {
+    global.extend(used.iter().copied());
     let mut taken = global.clone();
     taken.extend(cx.free_variables(item)?.iter().copied());
-    // Nested quantifiers and arrows make one premise.
-    let (mut premises, mut conclusion) = (Items::new(), item);
-    while let view @ (Expr::Forall(..) | Expr::Implies(..)) = cx.get(conclusion) {
-        if let Expr::Implies(premise, rest) = view {
-            premises.push(premise);
-            conclusion = rest;
-        } else {
-            let names = &mut planner.analyses.names;
-            conclusion = opened(cx, conclusion, &mut taken, |cx, stem, _| names.like(cx, stem))?;
-        }
-    }
-    let (premise, conclusion) =
-        (cx.and(premises.iter().copied()), cx.or(disjuncts(cx, &[conclusion])));
-    let merged = quantified(cx, premise, conclusion, global)?;
-    // `None` is the formula as it is.
-    let mut alternatives = SmallVec::<[_; 2]>::new();
-    let is_tried = planner.search.has_budget() || !planner.strategy.searches();
-    if is_tried {
-        alternatives.extend(respellings(planner, cx, merged)?.into_iter().map(Some));
-    }
-    alternatives.push(None);
-    let best = search::cheapest(planner, &alternatives, |planner, alternative| {
-        let Some(Priced { plan, mut price }) = *alternative else {
-            let implication = Conjunction::new(premises.clone(), &[conclusion], &place);
-            return implications(planner, cx, implication, global).map(Some);
-        };
-        let mut items = Items::new();
-        for part in conjuncts(cx, &[plan]) {
-            items.extend(
-                cheapest_implications(planner, cx, part, global, place)?.charged_to(&mut price),
-            );
-        }
-        Ok(Some(Priced { plan: items, price }))
-    })?;
-    best.ok_or(Stop::Refused(NO_GUARD, item))
-}
-
-/// The plan of one premise and its conclusion.
-fn implications(
-    planner: &mut Planner,
-    cx: &mut Context,
-    implication: Conjunction,
-    global: &SmallSet<TermId>,
-) -> Planned<Items> {
+    let (premises, conclusion) = premises_of(cx, item, &mut taken, &mut planner.analyses.names)?;
     // A variable of the premise that the conclusion has only in an element is no local one.
-    let (conclusion, mut used) =
-        (implication.conclusions[0], Variables::from_slice(implication.place.used_outside));
     if cx.features(conclusion).has_any(Features::CONDITION) {
-        let of_premise = outer_variables(cx, &implication.items)?;
-        used.extend(
-            cx.free_variables(conclusion)?.iter().copied().filter(|&it| of_premise.contains(it)),
-        );
+        let of_premise = outer_variables(cx, &premises)?;
+        used.extend(free(cx, conclusion)?.into_iter().filter(|&it| of_premise.contains(it)));
     }
-    let place = &Place { used_outside: &used, ..*implication.place };
-    let Priced { plan, price } =
-        search::best_plan(planner, cx, Conjunction { place, ..implication })?;
-    let spelled = plan.iter().map(|it| {
-        let premise = conjunction_of(cx, &it.items);
-        quantified(cx, premise, it.conclusions[0], global)
+    let quantified = |cx: &mut Context, premises: &[ExprId], conclusion| {
+        let premise = conjunction_of(cx, premises);
+        let implication = cx.implies(premise, conclusion);
+        let variables = outer_variables(cx, &[implication])?;
+        let local: Variables = variables.iter().filter(|&it| !global.contains(it)).collect();
+        cx.expr(Expr::Forall(&local, implication))
+    };
+    let mut spellings = Spellings::new();
+    if planner.search.has_budget() || !planner.strategy.searches() {
+        let merged = quantified(cx, &premises, conclusion)?;
+        spellings = respellings(planner, cx, merged)?;
+    }
+    spellings.push(None);
+    let outer_cycle = enclosing.place.cycle;
+    let place = Place { outer, outer_cycle, ..Place::new(Role::Premise, &used, cycle) };
+    let best = search::cheapest(planner, &spellings, |planner, spelling| {
+        if let Some(spelling) = *spelling {
+            return in_place(planner, cx, enclosing, spelling, cycle).map(Some);
+        }
+        let implication = Conjunction::new(premises.clone(), &[conclusion], &place);
+        let Priced { plan, price } = search::best_plan(planner, cx, implication)?;
+        let parts = plan.iter().map(|it| quantified(cx, &it.items, it.conclusions[0]));
+        Ok(Some(Priced { plan: parts.collect::<Result<_, _>>()?, price }))
     });
-    Ok(Priced { plan: spelled.collect::<Outcome<_>>()?, price })
+    best?.ok_or(Stop::Refused(NO_GUARD, item))
 }
 
-fn quantified(
-    cx: &mut Context,
-    premise: ExprId,
-    conclusion: ExprId,
-    global: &SmallSet<TermId>,
-) -> Outcome<ExprId> {
-    let implication = cx.implies(premise, conclusion);
-    let local: Variables =
-        outer_variables(cx, &[implication])?.iter().filter(|&it| !global.contains(it)).collect();
-    Ok(cx.expr(Expr::Forall(&local, implication))?)
-}
-
-/// An aggregate or a theory atom with the condition of each element planned for `place`.
+/// An aggregate or a theory atom under any negations, with the condition of each element planned for `place`.
 fn elements(
     planner: &mut Planner,
     cx: &mut Context,
     enclosing: &Enclosing,
-    leaf: ExprId,
-    place: Place,
-) -> Planned<ExprId> {
+    item: ExprId,
+    mut place: Place,
+) -> Planned<Items> {
+    let (negations, leaf) = cx.peel(item);
     let is_theory = matches!(cx.get(leaf), Expr::TheoryAtom { .. });
     let is_braces =
         matches!(cx.get(leaf), Expr::Aggregate { function: AggregateFunction::Braces, .. });
+    if is_theory {
+        place = Place::new(Role::Element(Monotonicity::Unknown), &[], Cycle::None);
+    }
     let (mut planned, mut price) = (Items::new(), Price::default());
     for each in cx.get(leaf).operands().collect::<Items>() {
         let Expr::Element { literal, .. } = cx.get(each) else { continue };
         // What repeated elements mean is up to the theory, and a test between bare braces would count twice.
         let is_test = is_braces && literal.is_some_and(|it| cx.atoms_of(it).next().is_none());
-        let place = if is_theory {
-            Place::new(Role::Element(Monotonicity::Unknown), &[], Cycle::None)
-        } else {
-            place
-        };
-        let copies = element(
-            planner,
-            cx,
-            enclosing,
-            each,
-            Place { is_single: is_theory || is_test, ..place },
-        )?;
-        if is_test && copies.plan.len() > 1 {
+        place.is_single = is_theory || is_test;
+        let copies = element(planner, cx, enclosing, each, place)?.charged_to(&mut price);
+        if is_test && copies.len() > 1 {
             return Err(Stop::Refused(COUNTED_TWICE, leaf));
         }
-        planned.extend(copies.charged_to(&mut price));
+        planned.extend(copies);
     }
-    Ok(Priced { plan: cx.with_operands(leaf, &planned), price })
+    let leaf = cx.with_operands(leaf, &planned);
+    Ok(Priced { plan: smallvec![cx.negate_times(negations, leaf)], price })
 }
 
 /// Copies of an element, or of a conditional literal in a head, whose conditions together stand for its own.
@@ -387,25 +305,21 @@ fn element(
     let mut items: Items = cx.get(element).operands().collect();
     let literal =
         (!matches!(cx.get(element), Expr::Element { literal: None, .. })).then(|| items.remove(0));
-    let (given, tuple): (_, Variables) =
-        (enclosing.visible_in(cx, element)?, cx.get(element).terms().collect());
-    let mut outer = outer_literals(planner, cx, enclosing, &given)?;
+    let tuple: &Variables = &cx.get(element).terms().collect();
+    let given = enclosing.visible_in(cx, element)?;
+    let outer = &mut outer_literals(planner, cx, enclosing, &given)?;
     // In a body the literal is matched like any other, and so may guard.
-    outer.extend(literal.filter(|_| matches!(place.role, Role::Element(_))));
-    let mut used: SmallSet<_> =
-        given.into_iter().chain(cx.variables_in(tuple.iter().copied())).collect();
+    outer.extend(literal.filter(|_| place.is_premise()));
+    let mut used: SmallSet<_> = given.into_iter().collect();
+    used.extend(cx.variables_in(tuple.iter().copied()));
     used.extend(free_in_all(cx, literal)?.iter());
-    let used: Variables = used.iter().collect();
-    let place =
-        Place { used_outside: &used, outer: &outer, outer_cycle: enclosing.place.cycle, ..place };
+    let used_outside: &Variables = &used.iter().collect();
+    let place = &Place { used_outside, outer, outer_cycle: enclosing.place.cycle, ..place };
     let Priced { plan, price } =
-        search::best_plan(planner, cx, Conjunction::new(items, &[], &place))?;
-    let copies =
-        plan.iter().map(|it| &it.items).map(|condition| match (cx.get(element), literal) {
-            (Expr::Conditional(..), Some(literal)) => {
-                cx.expr(Expr::Conditional(literal, condition))
-            }
-            _ => cx.expr(Expr::Element { tuple: &tuple, literal, condition }),
-        });
+        search::best_plan(planner, cx, Conjunction::new(items, &[], place))?;
+    let copies = plan.iter().map(|it| match (cx.get(element), literal) {
+        (Expr::Conditional(..), Some(literal)) => cx.expr(Expr::Conditional(literal, &it.items)),
+        _ => cx.expr(Expr::Element { tuple, literal, condition: &it.items }),
+    });
     Ok(Priced { plan: copies.collect::<Result<_, _>>()?, price })
 }

@@ -18,32 +18,30 @@ pub(super) struct Enclosing<'a> {
     pub(super) bindings: &'a Bindings,
     pub(super) place: &'a Place<'a>,
     /// How many of the binders come before the formula, and so may guard it.
-    pub(super) usable: usize,
+    usable: usize,
     guards: OnceCell<Guards<'a>>,
 }
 
 impl<'a> Enclosing<'a> {
-    pub(super) fn guards(&self, cx: &mut Context) -> Result<&Guards<'a>, IrError> {
-        if let Some(guards) = self.guards.get() {
-            return Ok(guards);
-        }
-        let guards = Guards::new(cx, self.conjuncts, self.place.outer.len(), self.bindings)?;
-        Ok(self.guards.get_or_init(|| guards))
+    pub(super) fn guards(&self, cx: &mut Context) -> Outcome<&Guards<'a>> {
+        let guards = match self.guards.get() {
+            Some(guards) => guards,
+            None => Guards::new(cx, self.conjuncts, self.place.outer.len(), self.bindings)
+                .map(|new| self.guards.get_or_init(|| new))?,
+        };
+        guards.usable.set(self.usable);
+        Ok(guards)
     }
 
     /// The variables of `formula` that are in scope around it.
-    pub(super) fn visible_in(
-        &self,
-        cx: &mut Context,
-        formula: ExprId,
-    ) -> Result<Variables, IrError> {
+    pub(super) fn visible_in(&self, cx: &mut Context, formula: ExprId) -> Outcome<Variables> {
         let free = cx.free_variables(formula)?.iter().copied();
         Ok(free.filter(|&it| self.bindings.is_visible(it)).collect())
     }
 }
 
 /// Gives each `∨` and `∃` the guards for a label, and plans the conditions of the other conjuncts and of the head.
-pub(super) fn plan<'c>(
+pub(super) fn plan_conjuncts<'c>(
     planner: &mut Planner,
     cx: &mut Context,
     examined: &Examined<'c>,

@@ -1,7 +1,5 @@
 //! The guards that are worth trying for one disjunct of a label, and their formulas.
 
-use std::cell::OnceCell;
-
 use super::conjuncts::Enclosing;
 use super::guards::{Choices, Guard};
 use super::labels::{Subject, conjunction_of};
@@ -26,29 +24,28 @@ pub(super) fn choices(
     enclosing: &Enclosing,
     subject: Subject,
     disjunct: ExprId,
-    covering: &OnceCell<Choices>,
+    covering: &mut Choices,
 ) -> Outcome<Choices> {
-    let (analyses, usable, arguments) =
-        (&mut planner.analyses, enclosing.usable, subject.arguments);
+    let arguments = subject.arguments;
     let has_effects = cx.features(disjunct).has_any(Features::CALL | Features::THEORY_ATOM);
-    let is_within_an_atom = !has_effects && is_within_an_atom(cx, analyses, disjunct, arguments)?;
+    let is_within_an_atom = !has_effects && is_within_an_atom(planner, cx, disjunct, arguments)?;
     // Such a label is no larger than the atom, whatever stands around it.
     if is_within_an_atom && (cx.is_literal(disjunct) || is_projected_atom(cx, disjunct)) {
         return Ok(smallvec![Guard::default()]);
     }
-    let (missing, guards) = (missing(cx, analyses, disjunct, arguments)?, enclosing.guards(cx)?);
-    let is_unbound = |&it: &TermId| guards.least(cx, &[it], &[], usable, false).binders.is_empty();
+    let (missing, guards) = (missing(planner, cx, disjunct, arguments)?, enclosing.guards(cx)?);
+    let is_unbound = |&it: &TermId| guards.least(cx, &[it], &[], false).binders.is_empty();
     if !enclosing.bindings.is_complete() && missing.iter().any(is_unbound) {
         let around = Surroundings::new()
             .with(Status::Bound, arguments.iter().copied().filter(|it| !is_unbound(it)))
             .with(Status::Wanted, arguments.iter().copied());
-        if !analyses.safety.is_safe(cx, disjunct, &around)? {
+        if !planner.analyses.safety.is_safe(cx, disjunct, &around)? {
             return Ok(Choices::new());
         }
     }
     // A function or a theory must meet no values that the rule would not have brought to it.
     if has_effects {
-        return Ok(smallvec![guards.tested(cx, guards.all(cx, usable), &[])?]);
+        return Ok(smallvec![guards.tested(cx, guards.all(cx), &[])?]);
     }
     // An arrow in a conclusion is shared by all copies of the premise, if none of them adds to its guard.
     if enclosing.place.role == Role::Premise
@@ -56,17 +53,14 @@ pub(super) fn choices(
         && !subject.is_negated
         && matches!(cx.get(subject.formula), Expr::Implies(..) | Expr::Forall(..))
     {
-        return Ok(smallvec![guards.least(cx, arguments, arguments, usable, true)]);
+        return Ok(smallvec![guards.least(cx, arguments, arguments, true)]);
     }
-    let mut choices = match covering.get() {
-        Some(known) => known.clone(),
-        None => guards
-            .covering(cx, arguments, usable)
-            .map(|all| covering.get_or_init(|| all).clone())?,
-    };
+    if covering.is_empty() {
+        *covering = guards.covering(cx, arguments)?;
+    }
+    let mut choices = covering.clone();
     if missing.len() < arguments.len() || arguments.is_empty() {
-        let least =
-            guards.tested(cx, guards.least(cx, &missing, arguments, usable, false), arguments)?;
+        let least = guards.tested(cx, guards.least(cx, &missing, arguments, false), arguments)?;
         choices.retain(|other| *other != least);
         // In a search the plainer plan comes first. Outside one, a label that may be a product gets the guard. So does
         // a large one, whose parts would otherwise get another guard on each path that leads to them.
@@ -84,8 +78,8 @@ pub(super) fn is_projected_atom(cx: &Context, formula: ExprId) -> bool {
 
 /// Whether `disjunct` is safe alone, and one of its atoms has all of `arguments`.
 pub(super) fn is_within_an_atom(
+    planner: &mut Planner,
     cx: &mut Context,
-    analyses: &mut Analyses,
     disjunct: ExprId,
     arguments: &[TermId],
 ) -> Outcome<bool> {
@@ -97,24 +91,35 @@ pub(super) fn is_within_an_atom(
                 && arguments.iter().all(|argument| own.contains(argument));
         }
     }
-    Ok(has_atom && analyses.binds(cx, disjunct, arguments)?)
+    Ok(has_atom && planner.analyses.binds(cx, disjunct, arguments)?)
 }
 
 /// Those of `arguments` that `disjunct` needs a guard for.
 fn missing(
+    planner: &mut Planner,
     cx: &mut Context,
-    analyses: &mut Analyses,
     disjunct: ExprId,
     arguments: &[TermId],
 ) -> Outcome<Variables> {
-    if let Some(own) = cx.simple_variables(disjunct) {
-        let own = if cx.peel(disjunct).0 == 0 { own } else { &[] };
-        return Ok(arguments.iter().copied().filter(|argument| !own.contains(argument)).collect());
-    }
-    let wanted = Surroundings::new().with(Status::Wanted, arguments.iter().copied());
     let items: Items = conjuncts(cx, &[without_quantifiers(cx, disjunct)]).collect();
-    let bindings = analyses.safety.bindings(cx, &items, &wanted)?;
-    Ok(arguments.iter().copied().filter(|&argument| !bindings.is_bound(argument)).collect())
+    let mut missing = Variables::from_slice(arguments);
+    // Most disjuncts are atoms over variables, and tests that bind nothing.
+    let mut may_bind = false;
+    for &item in &items {
+        match (cx.peel(item).0, cx.simple_variables(item), cx.get(item)) {
+            (0, Some(own), _) => missing.retain(|it| !own.contains(it)),
+            (_, Some(_), _) => {}
+            (.., Expr::Comparison(_, [(relation, _)]))
+                if *relation != Relation::Equal && items.len() == 1 => {}
+            _ => may_bind = true,
+        }
+    }
+    if may_bind && !missing.is_empty() {
+        let wanted = Surroundings::new().with(Status::Wanted, arguments.iter().copied());
+        let bindings = planner.analyses.safety.bindings(cx, &items, &wanted)?;
+        missing.retain(|it| !bindings.is_bound(*it));
+    }
+    Ok(missing)
 }
 
 fn without_quantifiers(cx: &Context, mut formula: ExprId) -> ExprId {
@@ -137,13 +142,7 @@ pub(super) fn spell(
         formulas = formulas_of(planner, cx, enclosing, &guard)?;
         project(planner, cx, &mut formulas, subject.arguments)?;
         if !planner.search.is_running() {
-            shorten(
-                &mut planner.analyses,
-                cx,
-                &mut formulas,
-                guard.binders.len(),
-                subject.arguments,
-            )?;
+            shorten(planner, cx, &mut formulas, guard.binders.len(), subject.arguments)?;
         }
     }
     for &index in guard.binders.iter().filter(|_| subject.is_negated || subject.is_in_premise) {
@@ -183,23 +182,19 @@ pub(super) fn formulas_of(
 
 /// Puts labels for the start of a long `guard`, which later guards share. Copying a chain of equations is quadratic.
 fn shorten(
-    analyses: &mut Analyses,
+    planner: &mut Planner,
     cx: &mut Context,
     guard: &mut Items,
     binders: usize,
     arguments: &[TermId],
 ) -> Outcome {
-    if binders <= LONGEST_GUARD
-        || guard.len() < binders
-        || !guard.iter().all(|&it| cx.is_literal(it))
-    {
+    let (analyses, binders) = (&mut planner.analyses, binders.min(guard.len()));
+    if binders <= LONGEST_GUARD || !guard.iter().all(|&it| cx.is_literal(it)) {
         return Ok(());
     }
     let mut last_use = SmallMap::<TermId, usize>::default();
     for (position, &formula) in guard.iter().enumerate() {
-        cx.free_variables(formula)?
-            .iter()
-            .for_each(|&it| *last_use.get_or_insert_with(it, || 0) = position);
+        free(cx, formula)?.iter().for_each(|&it| *last_use.get_or_insert_with(it, || 0) = position);
     }
     arguments.iter().for_each(|&it| *last_use.get_or_insert_with(it, || 0) = usize::MAX);
     let mut start = 0;
@@ -228,9 +223,7 @@ fn project(
     let mut counts = SmallMap::<TermId, u32>::default();
     arguments.iter().for_each(|&variable| _ = counts.get_or_insert_with(variable, || 2));
     for &formula in &*guard {
-        cx.free_variables(formula)?
-            .iter()
-            .for_each(|&it| *counts.get_or_insert_with(it, || 0) += 1);
+        free(cx, formula)?.iter().for_each(|&it| *counts.get_or_insert_with(it, || 0) += 1);
     }
     for formula in guard.iter_mut().filter(|_| counts.entries().iter().any(|entry| entry.1 == 1)) {
         let (unused, used): (Variables, Variables) =

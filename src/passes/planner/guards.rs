@@ -1,5 +1,7 @@
 //! Guards: formulas that follow from a conjunction, and bind or narrow some of its variables.
 
+use std::cell::Cell;
+
 use super::prelude::*;
 use crate::analysis::Binder;
 
@@ -29,6 +31,8 @@ pub(super) struct Guards<'a> {
     /// How many of them are outer literals.
     outer: usize,
     holders: SmallMap<TermId, Holders>,
+    /// How many of the binders come before the formula that is to be guarded.
+    pub(super) usable: Cell<usize>,
 }
 
 impl<'a> Guards<'a> {
@@ -37,7 +41,7 @@ impl<'a> Guards<'a> {
         conjuncts: &'a [ExprId],
         outer: usize,
         bindings: &'a Bindings,
-    ) -> Result<Self, IrError> {
+    ) -> Outcome<Self> {
         let mut holders = SmallMap::<TermId, Holders>::default();
         let remember = |list: &mut SmallVec<[u32; 4]>, at: usize| {
             if list.len() < MOST_REMEMBERED && list.last() != Some(&(at as u32)) {
@@ -57,27 +61,31 @@ impl<'a> Guards<'a> {
                 });
             }
         }
-        Ok(Self { binders: bindings.binders(), conjuncts, outer, holders })
+        Ok(Self { binders: bindings.binders(), conjuncts, outer, holders, usable: Cell::new(0) })
     }
 
-    /// The binders of `variable` that come before the index `end`.
-    fn of(&self, variable: TermId, end: usize) -> impl Iterator<Item = usize> {
+    /// The binders of `variable` that are usable.
+    fn of(&self, variable: TermId) -> impl Iterator<Item = usize> {
         let all = self.holders.get(variable).into_iter().flat_map(|found| &found.binders);
-        all.map(|&index| index as usize).take_while(move |&index| index < end)
+        all.map(|&index| index as usize).take_while(move |&index| index < self.usable.get())
     }
 
     pub(super) fn is_outer(&self, index: usize) -> bool {
         self.binders[index].position().is_some_and(|position| position < self.outer)
     }
 
+    fn is_atom(&self, cx: &Context, index: usize) -> bool {
+        matches!(cx.get(self.binders[index].formula()), Expr::Pattern(_))
+    }
+
     /// Whether a binder is an atom, or a formula that gets a label and then is one.
     fn is_table(&self, cx: &Context, index: usize) -> bool {
         let binder = &self.binders[index];
-        matches!(cx.get(binder.formula()), Expr::Pattern(_))
+        self.is_atom(cx, index)
             || (binder.position().is_some() && is_branching(cx, binder.formula()))
     }
 
-    /// The fewest binders before the index `end` that bind what they can of `wanted`. Among tables it prefers those of
+    /// The fewest usable binders that bind what they can of `wanted`. Among tables it prefers those of
     /// the conjunction itself, and then those with the most of `useful` and the least else.
     /// With `prefers_outer`, it prefers the outer literals instead.
     pub(super) fn least(
@@ -85,64 +93,41 @@ impl<'a> Guards<'a> {
         cx: &Context,
         wanted: &[TermId],
         useful: &[TermId],
-        end: usize,
         prefers_outer: bool,
     ) -> Guard {
         let (mut guard, mut covered) = (Guard::default(), SmallSet::default());
+        let useful = &useful[..useful.len().min(32)];
         let mut pending: SmallVec<[TermId; 8]> = wanted.iter().rev().copied().collect();
         while let Some(variable) = pending.pop() {
             if covered.contains(variable) {
                 continue;
             }
-            let tables = self.of(variable, end).filter(|&index| self.is_table(cx, index));
+            let tables = self.of(variable).filter(|&index| self.is_table(cx, index));
             let best = tables.min_by_key(|&index| {
                 let gives = self.binders[index].gives();
-                let held = gives
-                    .iter()
-                    .take(32)
-                    .filter(|it| useful.iter().take(32).any(|other| other == *it))
-                    .count();
+                let held = gives.iter().take(32).filter(|it| useful.contains(it)).count();
                 (self.is_outer(index) != prefers_outer, std::cmp::Reverse(held), gives.len())
             });
-            let Some(index) = best.or_else(|| self.of(variable, end).next()) else { continue };
+            let Some(index) = best.or_else(|| self.of(variable).next()) else { continue };
             guard.binders.push(index);
             // What an equation needs is covered only by what comes before it.
-            if self.is_table(cx, index) {
-                covered.extend(self.binders[index].gives().iter().copied());
-            } else {
-                covered.extend(
-                    self.binders[index]
-                        .gives()
-                        .iter()
-                        .copied()
-                        .filter(|&it| self.of(it, end).next() == Some(index)),
-                );
-                pending.extend_from_slice(self.binders[index].needs());
-            }
+            let (binder, is_table) = (&self.binders[index], self.is_table(cx, index));
+            let gives = binder.gives().iter().copied();
+            covered.extend(gives.filter(|&it| is_table || self.of(it).next() == Some(index)));
+            pending.extend_from_slice(if is_table { &[] } else { binder.needs() });
         }
         guard.binders.sort_unstable();
         guard
     }
 
     /// Ever narrower guards that bind what they can of `arguments`.
-    pub(super) fn covering(
-        &self,
-        cx: &mut Context,
-        arguments: &[TermId],
-        end: usize,
-    ) -> Result<Choices, IrError> {
-        let (least, mut choices) =
-            (self.least(cx, arguments, arguments, end, false), Choices::new());
+    pub(super) fn covering(&self, cx: &mut Context, arguments: &[TermId]) -> Outcome<Choices> {
+        let least = self.least(cx, arguments, arguments, false);
+        let mut choices: Choices = smallvec![self.tested(cx, least.clone(), arguments)?];
         // With no other binder to choose from, there is nothing to narrow it by.
-        let narrowed = |is_wide| {
-            if least.binders.len() == end {
-                least.clone()
-            } else {
-                self.narrowed(cx, least.clone(), end, is_wide)
-            }
-        };
-        let (narrow, wide) = (narrowed(false), narrowed(true));
-        for guard in [least, narrow, wide] {
+        for is_wide in [false, true].into_iter().filter(|_| least.binders.len() < self.usable.get())
+        {
+            let guard = self.narrowed(cx, least.clone(), is_wide);
             if choices.iter().all(|other| other.binders != guard.binders) {
                 choices.push(self.tested(cx, guard, arguments)?);
             }
@@ -161,7 +146,7 @@ impl<'a> Guards<'a> {
         cx: &mut Context,
         mut guard: Guard,
         known: &[TermId],
-    ) -> Result<Guard, IrError> {
+    ) -> Outcome<Guard> {
         if guard.binders.is_empty() {
             return Ok(guard);
         }
@@ -169,14 +154,9 @@ impl<'a> Guards<'a> {
         covered.extend(known.iter().copied());
         for holders in covered.iter().filter_map(|variable| self.holders.get(variable)) {
             for position in holders.tests.iter().map(|&position| position as usize) {
-                let is_covered = cx
-                    .free_variables(self.conjuncts[position])?
-                    .iter()
-                    .all(|&it| covered.contains(it));
-                if is_covered
-                    && guard.tests.len() < MOST_REMEMBERED
-                    && !guard.tests.contains(&position)
-                {
+                let fits = guard.tests.len() < MOST_REMEMBERED && !guard.tests.contains(&position);
+                let variables = cx.free_variables(self.conjuncts[position])?;
+                if fits && variables.iter().all(|&it| covered.contains(it)) {
                     guard.tests.push(position);
                 }
             }
@@ -186,22 +166,16 @@ impl<'a> Guards<'a> {
     }
 
     /// `guard` with the tables that have none but its variables. If it is to be `wide`, also with those that it joins with.
-    fn narrowed(&self, cx: &Context, mut guard: Guard, end: usize, is_wide: bool) -> Guard {
+    fn narrowed(&self, cx: &Context, mut guard: Guard, is_wide: bool) -> Guard {
         let (mut covered, mut next) = (self.covered(&guard), 0);
         while let Some(&(variable, ())) =
             covered.entries().get(next).filter(|_| guard.binders.len() < MOST_REMEMBERED)
         {
-            for index in self.of(variable, end).filter(|&index| is_wide || !self.is_outer(index)) {
-                let (binder, is_atom) = (
-                    &self.binders[index],
-                    matches!(cx.get(self.binders[index].formula()), Expr::Pattern(_)),
-                );
+            for index in self.of(variable).filter(|&index| is_wide || !self.is_outer(index)) {
+                let binder = &self.binders[index];
                 let fits = is_wide || binder.gives().iter().all(|&it| covered.contains(it));
-                if is_atom
-                    && fits
-                    && !cx.features(binder.formula()).has_any(Features::CALL)
-                    && !guard.binders.contains(&index)
-                {
+                let is_pure = !cx.features(binder.formula()).has_any(Features::CALL);
+                if fits && is_pure && self.is_atom(cx, index) && !guard.binders.contains(&index) {
                     guard.binders.push(index);
                     covered.extend(binder.gives().iter().copied());
                 }
@@ -212,16 +186,13 @@ impl<'a> Guards<'a> {
         guard
     }
 
-    /// All atoms before the index `end`, and whatever else binds a variable first.
-    pub(super) fn all(&self, cx: &Context, end: usize) -> Guard {
+    /// All usable atoms, and whatever else binds a variable first.
+    pub(super) fn all(&self, cx: &Context) -> Guard {
         let is_taken = |&index: &usize| {
-            let (gives, is_atom) = (
-                self.binders[index].gives(),
-                matches!(cx.get(self.binders[index].formula()), Expr::Pattern(_)),
-            );
-            gives.iter().any(|&variable| is_atom || self.of(variable, end).next() == Some(index))
+            let (gives, is_atom) = (self.binders[index].gives(), self.is_atom(cx, index));
+            gives.iter().any(|&variable| is_atom || self.of(variable).next() == Some(index))
         };
-        Guard { binders: (0..end).filter(is_taken).collect(), tests: SmallVec::new() }
+        Guard { binders: (0..self.usable.get()).filter(is_taken).collect(), tests: SmallVec::new() }
     }
 
     pub(super) fn tests(&self, guard: &Guard) -> Items {

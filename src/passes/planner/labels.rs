@@ -3,16 +3,15 @@
 //! Where χ implies the *guards* G and G′, χ ∧ (φ ∨ ψ) is χ ∧ ((G ∧ φ) ∨ (G′ ∧ ψ)). Each disjunct is then planned as the
 //! body of a rule.
 
-use std::cell::OnceCell;
-
 use hashbrown::HashMap;
 
 use super::conjuncts::Enclosing;
 use super::cost::{Planned, Price, Priced, Purpose, Query};
 use super::guarding::{self, Spelled};
+use super::guards::Choices;
 use super::prelude::*;
 use super::rewrites::open_exists;
-use super::search::{self, Costing, MOST_FOLLOWED};
+use super::search::{self, Costing};
 use super::state::Planner;
 use crate::descent::{Descend, Descent};
 
@@ -64,21 +63,22 @@ pub(super) fn label(
     let labels = u16::from(!guarding::is_projected_atom(cx, subject.formula));
     let (mut formulas, mut price) = (Items::new(), Price { labels, ..Price::default() });
     // The disjuncts mostly have the same guards to choose from.
-    let (covering, mut spelled) = (OnceCell::new(), SmallVec::<[Spelled; 2]>::new());
+    let (mut covering, mut spelled) = (Choices::new(), SmallVec::<[Spelled; 2]>::new());
     let cycle = if subject.is_negated { Cycle::None } else { enclosing.place.cycle };
     for disjunct in disjuncts(cx, &[inner]) {
         let disjunct = cx.expr(Expr::Exists(&variables, disjunct))?;
         let mut choices = SmallVec::<[(Guarded, u32); 2]>::new();
-        for guard in guarding::choices(planner, cx, enclosing, subject, disjunct, &covering)? {
+        for guard in guarding::choices(planner, cx, enclosing, subject, disjunct, &mut covering)? {
             let known = spelled.iter().position(|it| it.guard == guard).unwrap_or(spelled.len());
             if known == spelled.len() {
                 spelled.push(guarding::spell(planner, cx, enclosing, subject, guard)?);
             }
-            let (guard, arguments) = (spelled[known].formulas[..].into(), subject.arguments.into());
-            choices
-                .push((Guarded { guard, disjunct, arguments, cycle }, spelled[known].unevaluated));
+            let Spelled { formulas, unevaluated, .. } = &spelled[known];
+            let (guard, arguments) =
+                (SmallVec::from_slice(formulas), Variables::from_slice(subject.arguments));
+            choices.push((Guarded { guard, disjunct, arguments, cycle }, *unevaluated));
         }
-        let Some(best) = best_guard(planner, cx, choices, subject.formula)? else {
+        let Some(best) = best_guard(planner, cx, &mut choices, subject.formula)? else {
             return Ok(None);
         };
         let formula = best.charged_to(&mut price);
@@ -94,42 +94,30 @@ pub(super) fn label(
 fn best_guard(
     planner: &mut Planner,
     cx: &mut Context,
-    mut choices: SmallVec<[(Guarded, u32); 2]>,
+    choices: &mut [(Guarded, u32)],
     subject: ExprId,
 ) -> Outcome<Option<Priced<ExprId>>> {
     // Without a search the first is taken, and it must not keep a recursion from being evaluated.
-    if let Some(best) =
-        (0..choices.len()).min_by_key(|&at| choices[at].1).filter(|_| !planner.search.has_budget())
-    {
-        choices[..=best].rotate_right(1);
+    if !planner.search.has_budget() {
+        choices.sort_by_key(|choice| choice.1);
     }
-    let Some((widest, _)) = choices.iter().max_by_key(|it| it.0.guard.len()) else {
-        return Ok(None);
-    };
-    let formulas: Items = widest.guard.iter().copied().chain([widest.disjunct]).collect();
-    search::searching(planner, cx, formulas.into_iter(), |planner, cx| {
-        let mut plan = |planner: &mut Planner, (guarded, unevaluated): &(Guarded, u32)| {
+    let widest = choices
+        .iter()
+        .map(|it| &it.0)
+        .max_by_key(|it| it.guard.len())
+        .filter(|_| !planner.search.is_running());
+    let formulas: Items =
+        widest.into_iter().flat_map(|it| it.guard.iter().chain([&it.disjunct])).copied().collect();
+    search::searching(planner, cx, &formulas, |planner, cx| {
+        search::cheapest(planner, choices, |planner, (guarded, unevaluated)| {
             let Priced { plan, mut price } = definition(planner, cx, guarded, subject)?;
             price.unevaluated += unevaluated;
             match guarded.guard.is_empty() {
                 true => price.cost = planner.search.model.share(cx, subject, price.cost)?,
                 false => price.guards = price.guards.saturating_add(1),
             }
-            Ok::<_, Stop>(Priced { plan, price })
-        };
-        let search = &planner.search;
-        if choices.len() > MOST_FOLLOWED
-            && search.has_budget()
-            && search.costing() != Costing::Shallow
-        {
-            let best = search::most_promising(planner, &choices, |planner, it| {
-                Ok(plan(planner, it)?.price)
-            })?;
-            // The first stays, since a rewrite may pay the most where there is the least guard.
-            let (least, mut positions) = (choices.iter().position(|it| it.0.guard.is_empty()), 0..);
-            choices.retain(|_| [Some(0), best, least].contains(&positions.next()));
-        }
-        search::cheapest(planner, &choices, |planner, it| plan(planner, it).map(Some))
+            Ok(Some(Priced { plan, price }))
+        })
     })
 }
 
@@ -141,7 +129,7 @@ fn definition(
     subject: ExprId,
 ) -> Planned<ExprId> {
     // Literals over the arguments alone leave nothing to plan.
-    let mut items: Items = guarded.guard.iter().copied().collect();
+    let mut items = Items::from_slice(&guarded.guard);
     items.extend((!items.contains(&guarded.disjunct)).then_some(guarded.disjunct));
     let (used_outside, mut is_flat) = (&guarded.arguments[..], guarded.arguments.len() <= 16);
     for &item in &items {

@@ -29,11 +29,8 @@ pub(super) fn normalise<'c>(
             let found = examine(planner, cx, &conjunction)?;
             to_open.extend(found.to_open.iter().filter_map(|at| at.checked_sub(place.outer.len())));
             if to_open.is_empty() {
-                done.push(Examined {
-                    conjunction,
-                    bindings: found.bindings,
-                    is_safe: found.is_certain,
-                });
+                let Examination { bindings, is_certain: is_safe, .. } = found;
+                done.push(Examined { conjunction, bindings, is_safe });
                 continue;
             }
         }

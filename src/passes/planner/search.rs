@@ -1,6 +1,6 @@
 //! The search: it tries alternatives within a budget, and keeps the cheapest safe one. Every choice is made here.
 
-use super::conjuncts;
+use super::conjuncts::plan_conjuncts;
 use super::cost::{Cost, CostModel, Planned, Price, Priced, Query};
 use super::normalise::normalise;
 use super::prelude::*;
@@ -14,7 +14,7 @@ const BUDGET: u32 = 2000;
 /// An alternative is searched further if its shallow score is at most this many times the best.
 const PROMISING: f32 = 1.3;
 /// At most this many promising alternatives are searched further.
-pub(super) const MOST_FOLLOWED: usize = 2;
+const MOST_FOLLOWED: usize = 2;
 /// An alternative replaces a plainer plan only if its score is below this share of the other's.
 const CLEARLY: f32 = 0.98;
 
@@ -70,20 +70,17 @@ impl Search {
 pub(super) fn searching<T>(
     planner: &mut Planner,
     cx: &mut Context,
-    formulas: impl Iterator<Item = ExprId>,
+    formulas: &[ExprId],
     work: impl FnOnce(&mut Planner, &mut Context) -> T,
 ) -> T {
-    if planner.search.is_running() || !planner.strategy.searches() {
-        return work(planner, cx);
-    }
-    let formulas: Items = formulas.collect();
-    if size(cx, formulas.iter().copied()) > SMALL {
+    let is_small = || size(cx, formulas.iter().copied()) <= SMALL;
+    if planner.search.is_running() || !planner.strategy.searches() || !is_small() {
         return work(planner, cx);
     }
     let search = &mut planner.search;
     search.budget = Some(BUDGET);
     search.costing = if cx.keeps_notes() { Costing::Full } else { Costing::Skip };
-    search.model.start_search(cx, &formulas);
+    search.model.start_search(cx, formulas);
     planner.analyses.new_variables.clear();
     let result = work(planner, cx);
     (planner.search.budget, planner.search.costing) = (None, Costing::Skip);
@@ -92,7 +89,7 @@ pub(super) fn searching<T>(
 }
 
 /// Runs `work` with `costing`, or with the current one if that comes later.
-pub(super) fn with_costing<T>(
+fn with_costing<T>(
     planner: &mut Planner,
     costing: Costing,
     work: impl FnOnce(&mut Planner) -> T,
@@ -107,7 +104,7 @@ pub(super) fn with_costing<T>(
 }
 
 /// The cost of one conjunction, if anyone will look at it.
-pub(super) fn cost(planner: &mut Planner, cx: &mut Context, query: Query) -> Result<Cost, IrError> {
+pub(super) fn cost(planner: &mut Planner, cx: &mut Context, query: Query) -> Outcome<Cost> {
     let search = &mut planner.search;
     if search.costing == Costing::Skip {
         return Ok(Cost::default());
@@ -116,7 +113,7 @@ pub(super) fn cost(planner: &mut Planner, cx: &mut Context, query: Query) -> Res
     for (variable, term) in planner.analyses.new_variables.drain(..) {
         search.model.add_variable(cx, variable, term);
     }
-    search.model.cost(cx, query)
+    Ok(search.model.cost(cx, query)?)
 }
 
 /// The cheapest plan for one of `alternatives`, of which the plainer come first. `plan` may find that one has none.
@@ -127,8 +124,10 @@ pub(super) fn cheapest<A, T>(
     alternatives: &[A],
     mut plan: impl FnMut(&mut Planner, &A) -> Outcome<Option<Priced<T>>>,
 ) -> Outcome<Option<Priced<T>>> {
-    let costing = if alternatives.len() > 1 { Costing::Full } else { Costing::Skip };
-    with_costing(planner, costing, |planner| {
+    if let [only] = alternatives {
+        return plan(planner, only);
+    }
+    with_costing(planner, Costing::Full, |planner| {
         let (mut plans, tries_all) = (SmallVec::new(), planner.search.has_budget());
         for alternative in alternatives {
             if plans.is_empty() || tries_all {
@@ -144,27 +143,13 @@ pub(super) fn most_evaluated<T>(plans: impl Iterator<Item = Priced<T>>) -> Optio
     plans.min_by_key(|plan| plan.price.unevaluated)
 }
 
-/// The position of the one of `alternatives`, after the first, whose shallow price is the best.
-pub(super) fn most_promising<A>(
-    planner: &mut Planner,
-    alternatives: &[A],
-    mut price: impl FnMut(&mut Planner, &A) -> Outcome<Price>,
-) -> Outcome<Option<usize>> {
-    let prices = with_costing(planner, Costing::Shallow, |planner| {
-        alternatives.iter().map(|it| price(planner, it)).collect::<Outcome<SmallVec<[_; 4]>>>()
-    })?;
-    let scores = planner.search.model.scores(&prices);
-    Ok((1..scores.len()).min_by(|&one, &other| scores[one].total_cmp(&scores[other])))
-}
-
 /// The best plan found for `conjunction`.
 pub(super) fn best_plan<'c>(
     planner: &mut Planner,
     cx: &mut Context,
     conjunction: Conjunction<'c>,
 ) -> Planned<Conjunctions<'c>> {
-    let formulas: Items = conjunction.formulas().collect();
-    searching(planner, cx, formulas.into_iter(), |planner, cx| {
+    searching(planner, cx, &conjunction.formulas().collect::<Items>(), |planner, cx| {
         let mut best = Priced::<Conjunctions<'c>>::default();
         for part in normalise(planner, cx, smallvec![conjunction], &mut best.price)? {
             let plan = improve(planner, cx, &part, None, false)?;
@@ -195,7 +180,7 @@ fn improve<'c>(
 ) -> Planned<Conjunctions<'c>> {
     let offers = offers(planner, cx, examined, is_contracted)?;
     if offers.is_empty() {
-        return conjuncts::plan(planner, cx, examined);
+        return plan_conjuncts(planner, cx, examined);
     }
     with_costing(planner, Costing::Full, |planner| {
         let own = shallow.map_or_else(|| shallow_price(planner, cx, examined), Ok)?;
@@ -210,7 +195,7 @@ fn improve<'c>(
         }
         let scores = planner.search.model.scores(&prices);
         let best = scores.iter().copied().fold(f32::MAX, f32::min);
-        let mut plans = smallvec![conjuncts::plan(planner, cx, examined)?];
+        let mut plans = smallvec![plan_conjuncts(planner, cx, examined)?];
         for (Alternative { parts, price, is_expansion }, &score) in
             alternatives.into_iter().zip(&scores[1..])
         {
@@ -256,13 +241,11 @@ fn offers<'c>(
             Action::Contract(offer) => (offer, false),
             _ => continue,
         };
-        for Offer { conjunctions, prospect } in offer(cx, &mut planner.analyses, examined)? {
+        for Offer { conjunctions, depends_on } in offer(cx, &mut planner.analyses, examined)? {
             // A label for the formula that is being labelled would define itself.
-            let is_circular = |it: &Conjunction| {
-                it.items.iter().any(|item| planner.definitions.under_way.contains(item))
-            };
-            if search.model.is_worth_pricing(cx, &prospect) && !conjunctions.iter().any(is_circular)
-            {
+            let mut items = conjunctions.iter().flat_map(|it| &it.items);
+            let is_circular = items.any(|it| planner.definitions.under_way.contains(it));
+            if search.model.knows_sizes(cx, &depends_on) && !is_circular {
                 all.push((conjunctions, rewrite.price(), is_expansion));
             }
         }
@@ -287,6 +270,6 @@ fn priced<'c>(
 
 fn shallow_price(planner: &mut Planner, cx: &mut Context, examined: &Examined) -> Outcome<Price> {
     with_costing(planner, Costing::Shallow, |planner| {
-        Ok(conjuncts::plan(planner, cx, examined)?.price)
+        Ok(plan_conjuncts(planner, cx, examined)?.price)
     })
 }

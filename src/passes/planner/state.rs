@@ -33,7 +33,7 @@ impl Planner {
     ) -> Self {
         Self {
             strategy,
-            analyses: Analyses::new(cx, program, cycles),
+            analyses: Analyses::new(cx, program, cycles, model.wants_long_shots()),
             search: Search::new(model),
             definitions: Definitions::default(),
             copies: Copies::default(),
@@ -115,7 +115,7 @@ impl Planner {
             || may_negate
         {
             self.definitions = Definitions::default();
-            self.analyses.forget_local_names();
+            self.analyses.local_names.clear();
         }
         (self.analyses.names, self.has_unlabelled_premise) = (Names::beside(rule.exprs()), false);
         self.analyses.derived =

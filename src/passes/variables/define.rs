@@ -300,14 +300,14 @@ impl Namer {
         body: &[ExprId],
         arguments: &[TermId],
     ) -> Result<bool, IrError> {
-        // Most bodies are a guard that has every argument, and tests of those.
-        let has_all = |own: &[TermId]| {
-            own.len() == arguments.len() && arguments.iter().all(|it| own.contains(it))
+        // Most bodies are atoms that have every argument, and tests of those.
+        let is_atom = |item: ExprId| cx.peel(item).0 == 0 && cx.simple_variables(item).is_some();
+        let (atoms, tests): (Items, Items) = body.iter().copied().partition(|&item| is_atom(item));
+        let is_bound = |cx: &Context, it: &TermId| {
+            atoms.iter().any(|&atom| cx.simple_variables(atom).is_some_and(|own| own.contains(it)))
         };
-        let mut is_guarded = body.first().is_some_and(|&first| {
-            cx.peel(first).0 == 0 && cx.simple_variables(first).is_some_and(has_all)
-        });
-        for &item in body.iter().skip(1) {
+        let mut is_guarded = body.len() <= 8 && arguments.iter().all(|it| is_bound(cx, it));
+        for item in tests {
             is_guarded = is_guarded
                 && cx.is_literal(item)
                 && !cx.features(item).has_any(Features::ANONYMOUS)
@@ -334,7 +334,11 @@ fn has_flat_conditions(cx: &Context, item: ExprId) -> bool {
 
 /// The conjuncts of `formula`. One that is a `∧` itself stays whole, and gets a label.
 fn listed(cx: &Context, formula: ExprId) -> Items {
-    if let Expr::And(conjuncts) = cx.get(formula) { conjuncts.into() } else { smallvec![formula] }
+    if let Expr::And(conjuncts) = cx.get(formula) {
+        Items::from_slice(conjuncts)
+    } else {
+        smallvec![formula]
+    }
 }
 
 impl Descend for Namer {

@@ -114,6 +114,26 @@ pub(crate) fn opened(
     renamed(cx, inner, &names)
 }
 
+/// The premises and the conclusion of nested `∀` and `→`, whose variables are [opened] among those that are `taken`.
+pub(crate) fn premises_of(
+    cx: &mut Context,
+    mut formula: ExprId,
+    taken: &mut SmallSet<TermId>,
+    names: &mut Names,
+) -> Result<(Items, ExprId), IrError> {
+    let mut premises = Items::new();
+    loop {
+        formula = match cx.get(formula) {
+            Expr::Forall(..) => opened(cx, formula, taken, |cx, stem, _| names.like(cx, stem))?,
+            Expr::Implies(premise, conclusion) => {
+                premises.push(premise);
+                conclusion
+            }
+            _ => return Ok((premises, cx.or(disjuncts(cx, &[formula])))),
+        };
+    }
+}
+
 /// New variables for one rule. Most rules need none, so it looks at the rule only when asked.
 #[derive(Default)]
 pub(crate) struct Names {

@@ -16,7 +16,6 @@ use smallvec::SmallVec;
 pub(super) use estimate::{Cost, Estimate};
 pub(super) use price::{Planned, Price, Priced};
 
-use crate::passes::variables::Items;
 use crate::passes::variables::formulas::size;
 use crate::{Context, ExprId, IrError, RuleId, TermId};
 
@@ -48,14 +47,6 @@ pub(super) enum Purpose {
     Element,
 }
 
-/// How likely an alternative is to pay. Pricing takes most of the planner's time, so a model may skip some.
-pub(super) enum Prospect {
-    Fair,
-    Poor,
-    /// It can lose badly, depending on the sizes of these atoms' predicates.
-    DependsOn(Items),
-}
-
 /// Only [`Self::scores`] is required. The rest serves a model that looks at the formulas.
 pub(super) trait CostModel {
     /// Compares plans for the same formula.
@@ -78,7 +69,13 @@ pub(super) trait CostModel {
         Ok(cost)
     }
 
-    fn is_worth_pricing(&self, _: &Context, _: &Prospect) -> bool {
+    /// Whether it wants to price alternatives that rarely pay. Pricing takes much of the planner's time.
+    fn wants_long_shots(&self) -> bool {
+        true
+    }
+
+    /// Whether it can price an alternative that wins or loses by the sizes of these atoms' predicates.
+    fn knows_sizes(&self, _: &Context, _atoms: &[ExprId]) -> bool {
         true
     }
 

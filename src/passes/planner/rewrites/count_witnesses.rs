@@ -14,5 +14,5 @@ pub(crate) static REWRITE: Rewrite = Rewrite {
 fn respell(cx: &mut Context, item: ExprId) -> Outcome<Option<ExprId>> {
     let Some(denial @ Denial { negations: 2, .. }) = Denial::of(cx, item) else { return Ok(None) };
     let (one, witness) = (cx.term(Term::Number(1))?, denial.witness(cx)?);
-    at_least(cx, one, one, &[smallvec![witness]]).map(|count| Some(cx.negate_times(2, count)))
+    at_least(cx, 1, one, &[smallvec![witness]]).map(|count| Some(cx.negate_times(2, count)))
 }

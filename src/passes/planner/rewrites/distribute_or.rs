@@ -10,19 +10,19 @@ use super::*;
 pub(crate) static REWRITE: Rewrite =
     Rewrite { name: "distribute-or", summary: "distributed `or`", action: Action::Expand(offers) };
 
-fn offers<'a>(cx: &mut Context, _: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
+fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
     let is_or = |&it: &usize| {
         !place.is_single && !cx.is_literal(items[it]) && matches!(cx.get(items[it]), Expr::Or(_))
     };
     let positions: SmallVec<[usize; 4]> = (0..items.len()).filter(is_or).collect();
-    let offer = |&position: &usize| {
-        // Beside other labels, copies of a conjunction gain little unless this label's guard would be a join.
-        let may_pay = positions.len() == 1 || needs_a_join(at, position + place.outer.len());
-        let prospect = if may_pay { Prospect::Fair } else { Prospect::Poor };
-        Offer { conjunctions: distribute(cx, conjunction, position), prospect }
-    };
-    Ok(positions.iter().map(offer).collect())
+    // Beside other labels, copies of a conjunction gain little unless this label's guard would be a join.
+    let is_wanted = analyses.wants_long_shots || positions.len() == 1;
+    let wanted =
+        positions.into_iter().filter(|it| is_wanted || needs_a_join(at, it + place.outer.len()));
+    Ok(wanted
+        .map(|it| Offer { conjunctions: distribute(cx, conjunction, it), depends_on: Items::new() })
+        .collect())
 }
 
 /// The conjunctions that stand for `conjunction`, with the `∨` at `position` distributed.

@@ -32,7 +32,7 @@ mod split_join;
 mod substitute_equation;
 mod twins;
 
-use super::cost::{Price, Prospect};
+use super::cost::Price;
 use super::prelude::*;
 
 /// Every rewrite, in the order in which they are tried.
@@ -121,12 +121,13 @@ type Offers<'a> = Outcome<Vec<Offer<'a>>>;
 /// Conjunctions that may take the place of one. The search drops them if one is unsafe.
 pub(super) struct Offer<'a> {
     pub(super) conjunctions: Conjunctions<'a>,
-    pub(super) prospect: Prospect,
+    /// The atoms by whose number the offer wins or loses badly.
+    pub(super) depends_on: Items,
 }
 
 impl<'a> Offer<'a> {
-    fn of(conjunction: Conjunction<'a>, prospect: Prospect) -> Self {
-        Self { conjunctions: [conjunction].into(), prospect }
+    fn of(conjunction: Conjunction<'a>, depends_on: &[ExprId]) -> Self {
+        Self { conjunctions: [conjunction].into(), depends_on: depends_on.into() }
     }
 }
 
@@ -150,12 +151,8 @@ fn has_effects(cx: &Context, items: &[ExprId]) -> bool {
 }
 
 /// `bound <= #count{ term : condition; … }`.
-fn at_least(
-    cx: &mut Context,
-    bound: TermId,
-    term: TermId,
-    conditions: &[Items],
-) -> Outcome<ExprId> {
+fn at_least(cx: &mut Context, bound: i32, term: TermId, conditions: &[Items]) -> Outcome<ExprId> {
+    let bound = cx.term(Term::Number(bound))?;
     let element =
         |condition: &Items| cx.expr(Expr::Element { tuple: &[term], literal: None, condition });
     let elements = &conditions.iter().map(element).collect::<Result<Items, _>>()?;

@@ -31,20 +31,20 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
     for (position, &item) in items.iter().enumerate() {
         let mut rest = items.clone();
         rest.remove(position);
-        let (conclusion, prospect) = match Denial::of(cx, item) {
+        let conclusion = match Denial::of(cx, item) {
             _ if is_comparison(cx, item) || cx.features(item).has_any(Features::CONDITION) => {
                 continue;
             }
-            Some(denial) if denial.negations == 1 => (denial.witness(cx)?, Prospect::Fair),
+            Some(denial) if denial.negations == 1 => denial.witness(cx)?,
             _ if !analyses.is_plain_literal(cx, item) || !analyses.is_total(cx, item) => continue,
-            _ if cx.peel(item).0 == 1 => (cx.peel(item).1, Prospect::Fair),
-            _ if rest.iter().all(|&other| is_comparison(cx, other)) => {
-                (cx.negate(item), Prospect::Fair)
-            }
-            // An atom narrows the join that it is in, which a conclusion cannot.
-            _ => (cx.negate(item), Prospect::DependsOn(smallvec![item])),
+            _ if cx.peel(item).0 == 1 => cx.peel(item).1,
+            _ => cx.negate(item),
         };
-        offers.push(Offer::of(Conjunction::new(rest, &[conclusion], place), prospect));
+        // An atom narrows the join that it is in, which a conclusion cannot.
+        let narrows =
+            conclusion == cx.negate(item) && !rest.iter().all(|&it| is_comparison(cx, it));
+        let depends_on = if narrows { &items[position..=position] } else { &[] };
+        offers.push(Offer::of(Conjunction::new(rest, &[conclusion], place), depends_on));
     }
     Ok(offers)
 }

@@ -21,7 +21,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
     let together = if positions.len() > MOST_OPENED_SINGLY { positions.len() } else { 1 };
     let offer = |positions| {
         let mut opened = conjunction.clone();
-        open(cx, analyses, &mut opened, positions).map(|()| Offer::of(opened, Prospect::Fair))
+        open(cx, analyses, &mut opened, positions).map(|()| Offer::of(opened, &[]))
     };
     positions.chunks(together).map(offer).collect()
 }

@@ -29,7 +29,7 @@ fn shrink<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -
             && parts.iter().flatten().all(is_movable)
             && free(cx, *item)?.iter().all(|&it| matched.is_bound(it))
         {
-            *item = at_least(cx, one, one, &parts)?;
+            *item = at_least(cx, 1, one, &parts)?;
         }
     }
     Ok((items != at.items).then(|| smallvec![at.with_items(items)]))

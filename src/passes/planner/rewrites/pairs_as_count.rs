@@ -49,7 +49,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
         let exists = cx.expr(Expr::Exists(&first, witness))?;
         rest.extend((!free(cx, exists)?.is_empty()).then_some(exists));
         rest.push(count(cx, analyses, &copy, &first, difference, terms[0])?);
-        offers.push(Offer::of(conjunction.with_items(rest), Prospect::Fair));
+        offers.push(Offer::of(conjunction.with_items(rest), &[]));
     }
     Ok(offers)
 }
@@ -120,6 +120,5 @@ fn count(
         condition.push(cx.expr(Expr::Comparison(name, &[(Relation::Equal, tuple)]))?);
         tuple = name;
     }
-    let two = cx.term(Term::Number(2))?;
-    at_least(cx, two, tuple, &[condition])
+    at_least(cx, 2, tuple, &[condition])
 }

@@ -32,14 +32,13 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
         }
         let hidden: Variables =
             private.iter().filter(|it| it.1 & !group == 0).map(|it| it.0).collect();
-        let (prospect, part) =
-            (Prospect::DependsOn(paired_atoms(cx, &inside, &hidden)?), cx.and(inside));
+        let (paired, part) = (paired_atoms(cx, &inside, &hidden)?, cx.and(inside));
         let part = cx.expr(Expr::Exists(&hidden, part))?;
         if analyses.may_label(cx, part, place)? {
             let mut rest: Items =
                 (0..items.len()).filter(|at| !is_inside(at)).map(|at| items[at]).collect();
             rest.insert(group.trailing_zeros() as usize, part);
-            offers.push(Offer::of(conjunction.with_items(rest), prospect));
+            offers.push(Offer::of(conjunction.with_items(rest), &paired));
         }
     }
     Ok(offers)

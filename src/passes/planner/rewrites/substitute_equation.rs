@@ -17,11 +17,9 @@ const LONGEST: usize = 96;
 fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let Conjunction { items, place, .. } = at;
     for (position, &item) in items.iter().enumerate().filter(|_| items.len() <= LONGEST) {
-        let (negations, core) = cx.peel(item);
-        let Expr::Comparison(left, &[(relation, right)]) = cx.get(core) else { continue };
-        let holds = if negations == 1 { relation.negated() } else { relation };
+        let Some((Relation::Equal, [left, right])) = twins::link(cx, item) else { continue };
         let are_variables = [left, right].iter().all(|&it| cx.get(it).as_variable().is_some());
-        if holds != Relation::Equal || left == right || !are_variables {
+        if left == right || !are_variables {
             continue;
         }
         let compound: Items =

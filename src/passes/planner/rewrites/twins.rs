@@ -53,42 +53,32 @@ pub(super) fn twins(
     cx: &mut Context,
     items: &[ExprId],
     [left, right]: [TermId; 2],
-) -> Result<Option<Twins>, IrError> {
-    let is_shaped = cx.get(left).arguments().len() == cx.get(right).arguments().len();
-    let first = is_shaped
-        .then(|| Twins::default().extended(cx, [left].into_iter(), [right].into_iter()))
-        .flatten();
+) -> Outcome<Option<Twins>> {
+    let first = Twins::default().extended(cx, [left].into_iter(), [right].into_iter());
     let Some(mut twins) = first.filter(|twins| !twins.0.entries().is_empty()) else {
         return Ok(None);
     };
-    let predicate =
-        |cx: &Context, item| (cx.peel(item).0, cx.atoms_of(item).next().map(|atom| atom.predicate));
+    let atoms: Items =
+        items.iter().copied().filter(|&it| cx.atoms_of(it).next().is_some()).collect();
     let mut settled = 0;
     while std::mem::replace(&mut settled, twins.0.entries().len()) < twins.0.entries().len() {
-        for &item in
-            items.iter().filter(|&&item| predicate(cx, item).1.is_some()).collect::<Vec<_>>()
-        {
-            if !free(cx, item)?.iter().any(|&variable| twins.0.contains(variable)) {
+        for &atom in &atoms {
+            if !free(cx, atom)?.iter().any(|&variable| twins.0.contains(variable)) {
                 continue;
             }
-            // Of several partners, the one that needs the fewest new twins is the likeliest.
-            let mut best: Option<Twins> = None;
-            for &other in items
-                .iter()
-                .filter(|&&other| other != item && predicate(cx, other) == predicate(cx, item))
-                .collect::<Vec<_>>()
-            {
+            let mut candidates = Vec::new();
+            for &other in atoms.iter().filter(|&&other| other != atom) {
                 let terms = |leaf| cx.get(cx.peel(leaf).1).terms();
-                if let Some(more) = twins.extended(cx, terms(item), terms(other))
-                    && renamed(cx, item, &more.0)? == other
-                    && best
-                        .as_ref()
-                        .is_none_or(|best| more.0.entries().len() < best.0.entries().len())
+                if let Some(more) = twins.extended(cx, terms(atom), terms(other))
+                    && renamed(cx, atom, &more.0)? == other
                 {
-                    best = Some(more);
+                    candidates.push(more);
                 }
             }
-            let Some(best) = best else { return Ok(None) };
+            // Of several partners, the one that needs the fewest new twins is the likeliest.
+            let Some(best) = candidates.into_iter().min_by_key(|it| it.0.entries().len()) else {
+                return Ok(None);
+            };
             twins = best;
         }
     }

@@ -25,7 +25,7 @@ use hashbrown::HashMap;
 
 pub(crate) use joins::Cost;
 
-use super::{CostModel, Price, Prospect, Query, Scores};
+use super::{CostModel, Price, Query, Scores};
 use crate::passes::variables::formulas::size;
 use crate::small_map::{SmallMap, SmallSet};
 use crate::{Context, ExprId, IrError, Predicate, Program, RuleId, TermId};
@@ -121,13 +121,13 @@ impl CostModel for Estimate {
         Ok(cost.shared_by(self.uses.of(cx, formula)?))
     }
 
-    fn is_worth_pricing(&self, cx: &Context, prospect: &Prospect) -> bool {
-        match prospect {
-            Prospect::Fair => true,
-            Prospect::Poor => false,
-            Prospect::DependsOn(literals) => (literals.iter().flat_map(|&it| cx.atoms_of(it)))
-                .all(|atom| self.sizes.tables.contains_key(&atom.predicate)),
-        }
+    fn wants_long_shots(&self) -> bool {
+        false
+    }
+
+    fn knows_sizes(&self, cx: &Context, atoms: &[ExprId]) -> bool {
+        let mut atoms = atoms.iter().flat_map(|&it| cx.atoms_of(it));
+        atoms.all(|atom| self.sizes.tables.contains_key(&atom.predicate))
     }
 
     fn is_too_large_to_distribute(&self, cx: &Context, disjunctions: &[ExprId]) -> bool {
