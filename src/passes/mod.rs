@@ -10,6 +10,8 @@
 //! [`Admit`], [`Scope`], [`Heads`], [`HeadLabels`], [`Inward`], [`Classical`], [`Plan`], [`Define`], [`Lower`]. Then comes
 //! [`Implication`], which runs only on a program that has `→` or `↔`.
 //!
+//! The [`registry`] also has each [rewrite of the planner](crate::guide::translations#planning) as a pass.
+//!
 //! [`whole`] is `compact` for a program to which only facts will be added. No pipeline rewrites a plain rule;
 //! [`SplitJoins`] and [`CountPairs`] do.
 //!
@@ -45,6 +47,8 @@ const COMPACT: [&dyn Pass; 4] = [&Implication, &Simplify, &Flatten, &BodyNegatio
 
 /// As [`compact`], for when the program is all there is, instance included. It plans by the sizes of the program's
 /// predicates, and takes `forall`, `->` and aggregates in premises wherever no recursion runs through them.
+///
+/// A stratified program [grounds to facts](crate::guide::translations#recursion).
 ///
 /// It is linear and faithful, and stays so when facts are added. It is not modular.
 pub fn whole() -> Pipeline {

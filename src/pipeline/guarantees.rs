@@ -21,8 +21,13 @@ impl Guarantees {
     /// Nothing.
     pub const NONE: Self = Self(0);
     /// ρ(Π) takes time polynomial in the size of Π.
+    ///
+    /// The built-in passes for rules with variables have [four exceptions](crate::guide::translations#size), where no
+    /// small form is known to be right. There they distribute, and refuse past a [`Limit`](crate::Limit).
     pub const POLYNOMIAL: Self = Self(1);
-    /// ρ(Π₁ ∪ Π₂) = ρ(Π₁) ∪ ρ(Π₂).
+    /// ρ(Π₁ ∪ Π₂) = ρ(Π₁) ∪ ρ(Π₂) up to the names of variables, if Π₁ and Π₂ are
+    /// [of one kind](crate::guide::translations#modularity): both are ground, or both need a grounder and have the same
+    /// declarations.
     pub const MODULAR: Self = Self(2);
     /// Without the new labels, the answer sets of ρ(Π) are those of Π, one to one.
     pub const FAITHFUL: Self = Self(4);

@@ -1,5 +1,7 @@
 //! Programs on which a rewrite is tempting and wrong, or makes clingo complain.
 
+use std::collections::BTreeSet;
+
 use denest::{Pipeline, passes};
 
 use crate::chain::{all_pipelines, assert_like_flat, at_random, text_of};
@@ -185,4 +187,17 @@ fn wide_and_deep_rules_give_linear_output() {
             );
         }
     }
+}
+
+#[test]
+fn a_ground_rule_has_the_same_lines_beside_any_rule_with_variables() {
+    const GROUND: &str = "a :- not not b. c :- (a and b) or not (a or b).";
+    let lines = |text: &str| -> BTreeSet<String> {
+        let flat = text_of(&passes::compact(), text);
+        flat.lines().filter(|line| !line.contains(['X', '#'])).map(str::to_owned).collect()
+    };
+    let [alone, beside_plain, beside_nested] = ["", "p(X) :- q(X).", "p(X) :- q(X) or r(X)."]
+        .map(|other| lines(&format!("{GROUND} {other}")));
+    assert_eq!(beside_plain, beside_nested);
+    assert!(beside_plain.contains("a :- not not b.") && !alone.contains("a :- not not b."));
 }

@@ -27,16 +27,11 @@ pub(crate) struct Analyses {
 }
 
 impl Analyses {
-    pub(super) fn new(
-        cx: &Context,
-        program: &Program,
-        cycles: Cycles,
-        wants_long_shots: bool,
-    ) -> Self {
+    pub(super) fn new(cx: &Context, program: &Program, wants_long_shots: bool) -> Self {
         Self {
             normaliser: Normaliser::new(Values::of(cx, program)),
             safety: Safety::new(cx, None),
-            cycles,
+            cycles: Cycles::default(),
             wants_long_shots,
             derived: Vec::new(),
             names: Names::default(),

@@ -2,7 +2,7 @@
 //!
 //! | part | knows | does not know |
 //! |---|---|---|
-//! | `rewrites` | where each applies, what it gives, and why that keeps the meaning | costs, or each other |
+//! | `rewrites` | where each applies, what it gives, and why that keeps the meaning | costs |
 //! | `cost` | what gringo and the solver make of a plain rule | any rewrite |
 //! | `search` | how to try alternatives within a budget, and keep the cheapest safe one | what a rewrite does |
 //!

@@ -11,23 +11,15 @@ use crate::passes::variables::nested::{Nested, chain_pass, rewrite_chosen, rewri
 use crate::passes::variables::values::Values;
 use crate::{Form, Guarantees, PassError};
 
+/// The seed of the random cost model, which takes the place of the estimate.
+type Seed = Option<u64>;
 type Translated = Result<Program, PassError>;
 
-/// `plan`: rewrites each body until every subformula that is left binds its own variables. It is the only step that
-/// chooses, and it chooses by an estimate of what gringo will make of the result.
+/// `plan`: rewrites each body until every subformula that is left binds its own variables.
 ///
-/// | φ | may become |
-/// |---|---|
-/// | χ ∧ (φ ∨ ψ) | a rule for χ ∧ φ and one for χ ∧ ψ; or χ ∧ ((G ∧ φ) ∨ (G′ ∧ ψ)), where χ implies the *guards* G and G′ |
-/// | χ ∧ ∃Y φ | χ ∧ φ; or χ ∧ ∃Y (G ∧ φ) |
-/// | χ ∧ ¬∃Y φ | χ ∧ ∀Y (φ → ⊥); or χ ∧ ¬∃Y (G ∧ φ) |
-/// | χ ∧ φ, where only φ has Y | χ ∧ ∃Y φ, which splits a join |
-/// | χ ∧ φ(U) ∧ φ(V) ∧ U ≠ V | χ ∧ `2 <= #count{ U : φ(U) }`, where no recursion runs through φ |
-/// | χ ∧ X = Y | χ with X for Y |
-///
-/// Each of these is strongly equivalent, so a bad estimate costs time and never an answer. It sees one rule at a time,
-/// and hedges against selective guards, and against dense and sparse data. Its search is bounded, so it is linear,
-/// unless [safety or a premise](crate::guide::translations#rules-with-variables) forces it to distribute.
+/// It chooses among guards and [rewrites](crate::guide::translations#planning) by an estimate of what gringo will make of
+/// the result. Each choice is strongly equivalent, so a bad estimate costs time and never an answer. It sees one rule at
+/// a time, and its search is bounded. So it is linear, unless it [must distribute](crate::guide::translations#size).
 ///
 /// ```
 /// # use denest::{Context, Pass, passes::Plan, syntax::{Source, read}};
@@ -40,11 +32,9 @@ type Translated = Result<Program, PassError>;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Plan {
-    seed: Option<u64>,
-}
+pub struct Plan(Seed);
 
-/// `plan-whole`: [`Plan`] and then [`Define`](super::variables::Define), for a program to which only facts will be added.
+/// `plan-whole`: [`Plan`] and then [`Define`](crate::passes::Define), for a program to which only facts will be added.
 ///
 /// It takes the sizes of the predicates from the program, and counts the rules that a label serves. It also labels in
 /// a premise if no recursion runs through that, which is why it is neither modular nor strongly faithful.
@@ -62,9 +52,7 @@ pub struct Plan {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub struct PlanWhole {
-    seed: Option<u64>,
-}
+pub struct PlanWhole(Seed);
 
 /// `split-joins`: projects variables away from parts of the bodies of plain rules, as lpopt does, where the estimate
 /// says that this grounds better. It takes the sizes of the predicates from the program.
@@ -128,22 +116,16 @@ chain_pass!(
 impl Plan {
     /// The planner that chooses by the estimate.
     pub const fn new() -> Self {
-        Self { seed: None }
+        Self(None)
     }
 
     /// A planner that ignores the estimate, and chooses as `seed` has it. With it, tests reach every rewrite.
     pub const fn at_random(seed: u64) -> Self {
-        Self { seed: Some(seed) }
+        Self(Some(seed))
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Translated {
-        let planner = Planner::new(
-            cx,
-            program,
-            PLAN,
-            model(self.seed, Estimate::default()),
-            Cycles::default(),
-        );
+        let planner = Planner::new(cx, program, PLAN, model(self.0, Estimate::default()));
         plan_nested(cx, program, planner, None)
     }
 }
@@ -151,19 +133,20 @@ impl Plan {
 impl PlanWhole {
     /// The planner that chooses by the estimate.
     pub const fn new() -> Self {
-        Self { seed: None }
+        Self(None)
     }
 
     /// As [`Plan::at_random`].
     pub const fn at_random(seed: u64) -> Self {
-        Self { seed: Some(seed) }
+        Self(Some(seed))
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Translated {
         let mut nested = Nested::of(program);
         let planned: Vec<_> = program.iter().filter(|&rule| nested.has(cx, cx.get(rule))).collect();
-        let model = model(self.seed, Estimate::of_whole(cx, program, &planned)?);
-        let mut planner = Planner::new(cx, program, PLAN, model, Cycles::of_whole(cx, program));
+        let model = model(self.0, Estimate::of_whole(cx, program, &planned)?);
+        let mut planner = Planner::new(cx, program, PLAN, model);
+        planner.analyses.cycles = Cycles::of_whole(cx, program);
         let mut namer = Namer::new(cx, Values::of(cx, program), true);
         rewrite_nested(cx, program, |cx, rule, _, output| {
             for draft in planner.rule(cx, rule, output.current_part())?.plan {
@@ -181,8 +164,7 @@ impl PlanWhole {
 
 impl MultiplyBodies {
     fn translate(self, cx: &mut Context, program: &Program) -> Translated {
-        let planner =
-            Planner::new(cx, program, MULTIPLY, Box::new(Estimate::default()), Cycles::default());
+        let planner = Planner::new(cx, program, MULTIPLY, Box::new(Estimate::default()));
         plan_nested(cx, program, planner, Some(Forecast::new()))
     }
 }
@@ -205,7 +187,7 @@ impl Rewrite {
     /// Alone, a rewrite is used wherever the planner would consider it. A rule where that is nowhere stays as it is.
     fn translate(&self, cx: &mut Context, program: &Program) -> Translated {
         let (only, model) = (Strategy::of(&ALL[self.number()..][..1]), Box::new(MostRewritten));
-        let mut planner = Planner::new(cx, program, only, model, Cycles::default());
+        let mut planner = Planner::new(cx, program, only, model);
         rewrite_nested(cx, program, |cx, rule, _, output| {
             let planned = planner.rule(cx, rule, output.current_part())?;
             match planned.price.rewrites[self.number()] {
@@ -234,8 +216,7 @@ fn plan_nested(
     })
 }
 
-/// The random cost model if there is a seed, and else `estimate`.
-fn model(seed: Option<u64>, estimate: Estimate) -> Box<dyn CostModel> {
+fn model(seed: Seed, estimate: Estimate) -> Box<dyn CostModel> {
     match seed {
         Some(seed) => Box::new(Random::new(seed)),
         None => Box::new(estimate),
@@ -252,7 +233,7 @@ fn rewrite_plain_rules(cx: &mut Context, program: &Program, strategy: Strategy) 
     };
     let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
     let (model, values) = (Estimate::of_whole(cx, program, &planned)?, Values::of(cx, program));
-    let mut planner = Planner::new(cx, program, strategy, Box::new(model), Cycles::default());
+    let mut planner = Planner::new(cx, program, strategy, Box::new(model));
     let mut namer = Namer::new(cx, values.clone(), false);
     rewrite_chosen(cx, program, is_chosen, |cx, rule, _, output| {
         for draft in planner.rule(cx, rule, output.current_part())?.plan {

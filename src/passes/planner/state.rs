@@ -29,11 +29,10 @@ impl Planner {
         program: &Program,
         strategy: Strategy,
         model: Box<dyn CostModel>,
-        cycles: Cycles,
     ) -> Self {
         Self {
             strategy,
-            analyses: Analyses::new(cx, program, cycles, model.wants_long_shots()),
+            analyses: Analyses::new(cx, program, model.wants_long_shots()),
             search: Search::new(model),
             definitions: Definitions::default(),
             copies: Copies::default(),

@@ -8,7 +8,7 @@
 //! | `nested` | which rules the chain takes, and how a step gives one up |
 //! | `formulas` | how a `∨` is distributed and an `∃` opened |
 //! | `values` | which terms have exactly one value |
-//! | `cycles` | whether a formula may depend on the head of its rule |
+//! | `cycles` | whether a formula may depend on the head of its rule, or on a guess |
 
 mod admit;
 mod arrow_labels;

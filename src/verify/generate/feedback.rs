@@ -1,4 +1,4 @@
-//! The cases that a pass steers.
+//! Feedback-guided test generation.
 //!
 //! Running a pass is cheap and judging it is not. So a program is judged only if the pass changes it, and sooner if
 //! the change is of a [new kind](super::novelty). Most programs are variations of those that were judged.
