@@ -6,11 +6,14 @@ use denest::{
     Program,
 };
 
+use crate::rewrites::CASES;
 use crate::support::{by_definition, custom, for_programs, parsed, solved};
 
 #[test]
 fn every_built_in_pass_keeps_its_promises() {
-    passes::registry().passes().for_each(assert_pass);
+    // Random programs seldom meet the conditions of a rewrite, so those are tested with seeds.
+    let has_seeds = |pass: &&dyn Pass| CASES.iter().any(|case| case.name == pass.name());
+    passes::registry().passes().filter(|pass| !has_seeds(pass)).for_each(assert_pass);
 }
 
 #[test]

@@ -1,13 +1,13 @@
 //! Each rewrite of the planner, alone.
 
-use denest::verify::Checker;
 use denest::verify::strategy::Shape;
+use denest::verify::{Checker, Property};
 use denest::{Context, Form, Pass, passes};
 
 use crate::support::read_into;
 
 pub(crate) struct Case {
-    name: &'static str,
+    pub(crate) name: &'static str,
     /// What `--explain` calls it.
     pub(crate) summary: &'static str,
     /// Rules that it changes.
@@ -16,16 +16,30 @@ pub(crate) struct Case {
     unchanged: &'static [&'static str],
 }
 
-fn check(case: &Case) {
-    let pass = passes::registry().get(case.name).unwrap();
-    for (texts, is_changed) in [(case.changed, true), (case.unchanged, false)] {
-        for text in texts {
-            let mut cx = Context::new();
-            let program = read_into(&mut cx, text);
-            let output = pass.run(&mut cx, &program).unwrap();
-            assert_eq!(output != program, is_changed, "{text}\n{}", cx.display(&output));
+#[test]
+fn each_rewrite_applies_just_where_its_conditions_hold_and_keeps_the_meaning() {
+    for case in CASES {
+        let pass = passes::registry().get(case.name).unwrap();
+        for (texts, is_changed) in [(case.changed, true), (case.unchanged, false)] {
+            for text in texts {
+                let mut cx = Context::new();
+                let program = read_into(&mut cx, text);
+                let output = pass.run(&mut cx, &program).unwrap();
+                assert_eq!(output != program, is_changed, "{text}\n{}", cx.display(&output));
+                for property in [Property::Form, Property::StronglyEquivalent]
+                    .into_iter()
+                    .filter(|_| is_changed)
+                {
+                    let checked = Checker::new(&pass).check(&mut cx, &program, property);
+                    checked.unwrap_or_else(|error| panic!("{error}"));
+                }
+            }
         }
     }
+}
+
+fn check(case: &Case) {
+    let pass = passes::registry().get(case.name).unwrap();
     let seeds = case.changed.iter().chain(case.unchanged).copied();
     let checker = Checker::new(&pass).seeds(seeds).demanding(10);
     checker.explore(Shape::new(Form::Theory), 80, 0).unwrap_or_else(|error| panic!("{error}"));

@@ -72,6 +72,10 @@ impl Analyses {
             || (place.cycle != Cycle::Any && !self.cycles.run_through(cx, place.cycle, item)?))
     }
 
+    pub(super) fn is_derived(&self, cx: &Context, literal: ExprId) -> bool {
+        cx.atoms_of(literal).any(|atom| self.derived.contains(&atom.predicate))
+    }
+
     /// 0 if the conjunct `formula` is on no positive cycle with the head, 1 if it may be, and 2 if it surely is.
     pub(super) fn recursiveness(
         &mut self,
@@ -80,7 +84,7 @@ impl Analyses {
         formula: ExprId,
     ) -> Outcome<u32> {
         let formula = self.resolved(formula);
-        let is_derived = cx.atoms_of(formula).any(|atom| self.derived.contains(&atom.predicate));
+        let is_derived = self.is_derived(cx, formula);
         Ok(u32::from(self.cycles.run_through(cx, cycle, formula)?) * (1 + u32::from(is_derived)))
     }
 

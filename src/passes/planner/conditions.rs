@@ -211,7 +211,7 @@ fn outer_literals(
     given: &[TermId],
 ) -> Outcome<Items> {
     let (guards, is_searched) = (enclosing.guards(cx)?, planner.search.is_running());
-    let guard = if is_searched { guards.all(cx) } else { guards.least(cx, given, given, false) };
+    let guard = if is_searched { guards.all(cx) } else { guards.least(cx, given, given) };
     let guard = guards.tested(cx, guard, &[])?;
     formulas_of(planner, cx, enclosing, &guard)
 }
@@ -275,15 +275,17 @@ fn elements(
     let is_theory = matches!(cx.get(leaf), Expr::TheoryAtom { .. });
     let is_braces =
         matches!(cx.get(leaf), Expr::Aggregate { function: AggregateFunction::Braces, .. });
+    let unknown = Role::Element(Monotonicity::Unknown);
     if is_theory {
-        place = Place::new(Role::Element(Monotonicity::Unknown), &[], Cycle::None);
+        place = Place::new(unknown, &[], Cycle::None);
     }
     let (mut planned, mut price) = (Items::new(), Price::default());
     for each in cx.get(leaf).operands().collect::<Items>() {
         let Expr::Element { literal, .. } = cx.get(each) else { continue };
         // What repeated elements mean is up to the theory, and a test between bare braces would count twice.
         let is_test = is_braces && literal.is_some_and(|it| cx.atoms_of(it).next().is_none());
-        place.is_single = is_theory || is_test;
+        let role = if is_test && place.is_premise() { unknown } else { place.role };
+        let place = Place { role, is_single: is_theory || is_test, ..place };
         let copies = element(planner, cx, enclosing, each, place)?.charged_to(&mut price);
         if is_test && copies.len() > 1 {
             return Err(Stop::Refused(COUNTED_TWICE, leaf));

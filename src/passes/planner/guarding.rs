@@ -34,7 +34,7 @@ pub(super) fn choices(
         return Ok(smallvec![Guard::default()]);
     }
     let (missing, guards) = (missing(planner, cx, disjunct, arguments)?, enclosing.guards(cx)?);
-    let is_unbound = |&it: &TermId| guards.least(cx, &[it], &[], false).binders.is_empty();
+    let is_unbound = |&it: &TermId| guards.least(cx, &[it], &[]).binders.is_empty();
     if !enclosing.bindings.is_complete() && missing.iter().any(is_unbound) {
         let around = Surroundings::new()
             .with(Status::Bound, arguments.iter().copied().filter(|it| !is_unbound(it)))
@@ -53,20 +53,28 @@ pub(super) fn choices(
         && !subject.is_negated
         && matches!(cx.get(subject.formula), Expr::Implies(..) | Expr::Forall(..))
     {
-        return Ok(smallvec![guards.least(cx, arguments, arguments, true)]);
+        return Ok(smallvec![
+            guards.avoiding(cx, arguments, arguments, &|index| !guards.is_outer(index))
+        ]);
     }
     if covering.is_empty() {
         *covering = guards.covering(cx, arguments)?;
     }
     let mut choices = covering.clone();
     if missing.len() < arguments.len() || arguments.is_empty() {
-        let least = guards.tested(cx, guards.least(cx, &missing, arguments, false), arguments)?;
+        let least = guards.tested(cx, guards.least(cx, &missing, arguments), arguments)?;
         choices.retain(|other| *other != least);
         // In a search the plainer plan comes first. Outside one, a label that may be a product gets the guard. So does
         // a large one, whose parts would otherwise get another guard on each path that leads to them.
         let is_harmless = is_within_an_atom && cx.tree_size(disjunct) <= SMALL;
         let position = usize::from(!is_harmless && !planner.search.has_budget());
         choices.insert(position.min(choices.len()), least);
+    }
+    // A guard with the predicate of the head surely ties the label into a recursion.
+    let is_derived =
+        |at: usize| planner.analyses.is_derived(cx, enclosing.bindings.binders()[at].formula());
+    if subject.is_negated && choices.iter().all(|it| it.binders.iter().any(|&at| is_derived(at))) {
+        choices.push(guards.avoiding(cx, &missing, arguments, &is_derived));
     }
     Ok(choices)
 }

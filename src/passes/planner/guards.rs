@@ -85,15 +85,18 @@ impl<'a> Guards<'a> {
             || (binder.position().is_some() && is_branching(cx, binder.formula()))
     }
 
-    /// The fewest usable binders that bind what they can of `wanted`. Among tables it prefers those of
-    /// the conjunction itself, and then those with the most of `useful` and the least else.
-    /// With `prefers_outer`, it prefers the outer literals instead.
-    pub(super) fn least(
+    /// The fewest usable binders that bind what they can of `wanted`. It prefers those of the conjunction itself.
+    pub(super) fn least(&self, cx: &Context, wanted: &[TermId], useful: &[TermId]) -> Guard {
+        self.avoiding(cx, wanted, useful, &|index| self.is_outer(index))
+    }
+
+    /// Among tables it prefers those that are not to `avoid`, and then those with the most of `useful` and the least else.
+    pub(super) fn avoiding(
         &self,
         cx: &Context,
         wanted: &[TermId],
         useful: &[TermId],
-        prefers_outer: bool,
+        avoid: &dyn Fn(usize) -> bool,
     ) -> Guard {
         let (mut guard, mut covered) = (Guard::default(), SmallSet::default());
         let useful = &useful[..useful.len().min(32)];
@@ -106,7 +109,7 @@ impl<'a> Guards<'a> {
             let best = tables.min_by_key(|&index| {
                 let gives = self.binders[index].gives();
                 let held = gives.iter().take(32).filter(|it| useful.contains(it)).count();
-                (self.is_outer(index) != prefers_outer, std::cmp::Reverse(held), gives.len())
+                (avoid(index), std::cmp::Reverse(held), gives.len())
             });
             let Some(index) = best.or_else(|| self.of(variable).next()) else { continue };
             guard.binders.push(index);
@@ -122,7 +125,7 @@ impl<'a> Guards<'a> {
 
     /// Ever narrower guards that bind what they can of `arguments`.
     pub(super) fn covering(&self, cx: &mut Context, arguments: &[TermId]) -> Outcome<Choices> {
-        let least = self.least(cx, arguments, arguments, false);
+        let least = self.least(cx, arguments, arguments);
         let mut choices: Choices = smallvec![self.tested(cx, least.clone(), arguments)?];
         // With no other binder to choose from, there is nothing to narrow it by.
         for is_wide in [false, true].into_iter().filter(|_| least.binders.len() < self.usable.get())
