@@ -108,6 +108,7 @@ cases! {
         ":- (e(X,Y) and e(U,V)), X > U, X+Y = U+V.",
         ":- (e(X,Y) and e(U,V)), X != U, V = Y.",
         ":- (e(X,K) and e(U,K)), X+K != U+K.",
+        ":- (e(T,K) and e(U,K)), T+K != U+K.",
     ],
     [
         ":- (p(X) and p(Y)), X <= Y.",

@@ -16,8 +16,8 @@ pub(crate) struct Analyses {
     /// Whether the cost model wants offers that rarely pay.
     pub(super) wants_long_shots: bool,
     pub(super) names: Names,
-    /// The name that a variable of a formula gets where it turns local.
-    pub(super) local_names: HashMap<(ExprId, TermId), TermId>,
+    /// What [`Self::local_name`] has given out.
+    pub(super) local_names: HashMap<(ExprId, TermId, TermId), TermId>,
     /// Each new variable that the cost model has yet to learn of, and a term whose values it ranges over.
     pub(super) new_variables: Vec<(TermId, TermId)>,
     /// While a planned formula serves as a guard, an atom takes its place. This maps each formula to its atom.
@@ -96,11 +96,11 @@ impl Analyses {
         stem: TermId,
         term: TermId,
     ) -> Result<TermId, IrError> {
-        let name = match self.local_names.get(&(formula, stem)) {
+        let name = match self.local_names.get(&(formula, stem, term)) {
             Some(&name) => name,
             None => self.names.like(cx, stem)?,
         };
-        self.local_names.insert((formula, stem), name);
+        self.local_names.insert((formula, stem, term), name);
         self.new_variables.push((name, term));
         Ok(name)
     }
