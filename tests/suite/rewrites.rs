@@ -65,7 +65,7 @@ cases! {
 
     move_to_premise_keeps_its_promises: "move-to-premise", "comparison moved to a premise",
     ["h :- forall X (n(X) -> a(X) or X < 2).", "a(1) :- forall X (n(X) -> X = 1 or a(X) or not X > 2)."],
-    ["h :- forall X (n(X) -> a(X) or 2/X < 2).", "h(X) or X < 2 :- n(X), (a or b)."];
+    ["h :- forall X (n(X) -> a(X) or 2/X < 2).", "h(X) or X < 2 :- n(X), (e(X,Y) and a(Y) or b)."];
 
     substitute_equation_keeps_its_promises: "substitute-equation", "substituted equation",
     [":- p(X,Y), (X = Y and q(Y)).", "h(Y) :- (p(X) and not X != Y), q(Y).", "h :- (p(X) and X = Y), #count{ Z : e(X,Z) } > 0."],
@@ -117,6 +117,10 @@ cases! {
         ":- (p(X) and p(Y)), X < Y, not Y = 2.",
         ":- (p(X) and p(Y)), X < Y, not X = 2.",
         ":- (p(X) and p(Y)), X < Y+1.",
+        ":- (p(X) and p(Y)), X+1 < Y+2.",
+        ":- (e(X,Y) and e(U,U)), X < U.",
+        ":- (e(X,U) and e(U,W)), X < U.",
+        ":- (e(X,Y) and e(U,X)), X < U.",
         ":- (p(X) and p(Y)), X < Y, (q(X) or r(X)), (q(Y) or r(Y)).",
         ":- (e(X,Y) and e(Y,X)), X < Y.",
         ":- (e(X,Y) and e(U,V)), X < U, Y < V, X = V.",
@@ -142,6 +146,8 @@ cases! {
         "#external h : forall X (X = 1..2 and not a(X) -> #false).",
         ":- forall X (X = 0..2 and not a(2/X) -> #false).",
         ":- forall X (X = 1..2 and not a(X) -> b(X)).",
+        ":- forall X (n(X) and X < 2 -> #false).",
+        ":- forall X (X = 1..2 and not exists Y (a(Y) and #count{ Z : e(X,Z) } > Y) -> #false).",
         ":- forall X (X = 1..2 and not not exists Y (e(X,Y) and a(Y)) -> #false).",
         ":- forall X (X = 1..2 and not a(X) and @f(X) = 1 -> #false).",
     ];
@@ -164,8 +170,13 @@ cases! {
         "a(1) :- forall X ((a(X) or b(X)) and (c(X) or X < 2) -> a(X)).",
         "a(1) :- forall X Y (n(X) and (e(X,Y) or e(Y,X)) and not b(Y) -> a(Y)).",
         "a(1) :- forall X Y (n(X) and (e(X,Y) and a(Y) or e(Y,X)) -> b(X)).",
+        "a(1) :- forall X Y (c and (a(1) or b(1)) and (X = Y or e(X,Y)) and (n(X) or n(Y)) -> a(X)).",
     ],
-    ["h :- forall X ((a(X) or b(X)) -> c(X)).", ":- forall X (n(X) and (a(X) or b(X)) -> c(X))."];
+    [
+        "h :- forall X ((a(X) or b(X)) -> c(X)).",
+        ":- forall X (n(X) and (a(X) or b(X)) -> c(X)).",
+        "a(1) :- forall X Y (n(X) and (e(X,Y) or e(Y,X)) -> #count{ Z : e(Y,Z) } > 0).",
+    ];
 
     or_as_count_keeps_its_promises: "or-as-count", "`or` as a count",
     ["{ x(1..2) }. #project x(X) : (a(X) or not b(X)).", "{ x(1..2) }. #heuristic x(X) : (a(X) and b(X) or X < 2). [1,true]"],
@@ -182,4 +193,17 @@ fn every_rewrite_has_a_case() {
     let registry = passes::registry();
     let rewrites = registry.passes().map(Pass::name).skip_while(|&name| name != "positive").skip(1);
     assert!(rewrites.eq(CASES.iter().map(|case| case.name)));
+}
+
+#[test]
+fn each_rewrite_keeps_the_variable_of_an_element_from_a_global_one() {
+    // In a rule of this size, a condition sees only the literals that bind its own variables.
+    let text =
+        format!("h(Y) :- c(Y), b(Z), {}not not exists Y (a(Y) and Y <= Z).", "d, ".repeat(100));
+    for seed in 0..8 {
+        let (mut cx, pass) = (Context::new(), passes::Plan::at_random(seed));
+        let program = read_into(&mut cx, &text);
+        let checked = Checker::new(&pass).check(&mut cx, &program, Property::StronglyEquivalent);
+        checked.unwrap_or_else(|error| panic!("{error}"));
+    }
 }

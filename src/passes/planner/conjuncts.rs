@@ -2,12 +2,13 @@
 
 use std::cell::OnceCell;
 
+use super::conditions::{conclusion, conjunct};
 use super::cost::{Planned, Price, Priced, Purpose, Query};
 use super::guards::Guards;
 use super::labels::{self, NO_GUARD, Subject};
 use super::prelude::*;
+use super::search;
 use super::state::Planner;
-use super::{conditions, search};
 
 /// The conjunction around a formula that is being planned. Guards come from it.
 pub(super) struct Enclosing<'a> {
@@ -51,18 +52,14 @@ pub(super) fn plan_conjuncts<'c>(
     let (planned, guards, mut price) = (all.clone(), OnceCell::new(), Price::default());
     let mut enclosing = Enclosing { conjuncts: &all, planned, bindings, place, usable: 0, guards };
     let mut usable = SmallVec::<[usize; 8]>::from_elem(bindings.binders().len(), all.len());
+    let is_in_premise = place.is_premise();
     // In the order of the binders, since the plan of one may guard the next.
     for (index, binder) in bindings.binders().iter().enumerate() {
         let Some(position) = binder.position().filter(|&it| it >= offset) else { continue };
         usable[position] = usable[position].min(index);
         if is_branching(cx, all[position]) {
             let (formula, arguments) = (all[position], binder.gives());
-            let subject = Subject {
-                formula,
-                arguments,
-                is_negated: false,
-                is_in_premise: place.is_premise(),
-            };
+            let subject = Subject { formula, arguments, is_negated: false, is_in_premise };
             enclosing.usable = index;
             let label = labels::label(planner, cx, &enclosing, subject)?;
             enclosing.planned[position] =
@@ -77,9 +74,7 @@ pub(super) fn plan_conjuncts<'c>(
         } else if is_branching(cx, item) || !enters_conditions {
             items.push(enclosing.planned[position]);
         } else {
-            items.extend(
-                conditions::conjunct(planner, cx, &enclosing, item)?.charged_to(&mut price),
-            );
+            items.extend(conjunct(planner, cx, &enclosing, item)?.charged_to(&mut price));
         }
     }
     enclosing.usable = bindings.binders().len();
@@ -88,9 +83,8 @@ pub(super) fn plan_conjuncts<'c>(
         if cx.is_literal(formula) || !enters_conditions {
             conclusions.push(formula);
         } else {
-            conclusions.extend(
-                conditions::conclusion(planner, cx, &enclosing, formula)?.charged_to(&mut price),
-            );
+            let planned = conclusion(planner, cx, &enclosing, formula)?;
+            conclusions.extend(planned.charged_to(&mut price));
         }
     }
     let purpose = match place.role {

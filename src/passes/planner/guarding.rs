@@ -92,7 +92,7 @@ pub(super) fn is_within_an_atom(
     arguments: &[TermId],
 ) -> Outcome<bool> {
     let mut has_atom = arguments.is_empty();
-    for conjunct in conjuncts(cx, &[without_quantifiers(cx, disjunct)]) {
+    for conjunct in inner_conjuncts(cx, disjunct) {
         if !has_atom && matches!(cx.get(conjunct), Expr::Pattern(_)) {
             let own = cx.free_variables(conjunct)?;
             has_atom = arguments.len() <= own.len().min(64)
@@ -109,8 +109,7 @@ fn missing(
     disjunct: ExprId,
     arguments: &[TermId],
 ) -> Outcome<Variables> {
-    let items: Items = conjuncts(cx, &[without_quantifiers(cx, disjunct)]).collect();
-    let mut missing = Variables::from_slice(arguments);
+    let (items, mut missing) = (inner_conjuncts(cx, disjunct), Variables::from_slice(arguments));
     // Most disjuncts are atoms over variables, and tests that bind nothing.
     let mut may_bind = false;
     for &item in &items {
@@ -130,11 +129,12 @@ fn missing(
     Ok(missing)
 }
 
-fn without_quantifiers(cx: &Context, mut formula: ExprId) -> ExprId {
+/// The conjuncts under the quantifiers of `formula`.
+fn inner_conjuncts(cx: &Context, mut formula: ExprId) -> Items {
     while let Expr::Exists(_, inner) = cx.get(formula) {
         formula = inner;
     }
-    formula
+    conjuncts(cx, &[formula]).collect()
 }
 
 /// The formulas of `guard`, as they stand in a rule for `subject`.

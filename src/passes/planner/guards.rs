@@ -49,16 +49,15 @@ impl<'a> Guards<'a> {
             }
         };
         for (index, binder) in bindings.binders().iter().enumerate() {
-            binder.gives().iter().for_each(|&it| {
-                remember(&mut holders.get_or_insert_with(it, Holders::default).binders, index)
-            });
+            for &it in binder.gives() {
+                remember(&mut holders.get_or_insert_with(it, Holders::default).binders, index);
+            }
         }
         for (position, &item) in conjuncts.iter().enumerate() {
             if is_comparison(cx, item) && !cx.features(item).has_any(Features::CALL) {
-                let variables = cx.free_variables(item)?.iter();
-                variables.for_each(|&it| {
-                    remember(&mut holders.get_or_insert_with(it, Holders::default).tests, position)
-                });
+                for &it in cx.free_variables(item)? {
+                    remember(&mut holders.get_or_insert_with(it, Holders::default).tests, position);
+                }
             }
         }
         Ok(Self { binders: bindings.binders(), conjuncts, outer, holders, usable: Cell::new(0) })
@@ -171,9 +170,8 @@ impl<'a> Guards<'a> {
     /// `guard` with the tables that have none but its variables. If it is to be `wide`, also with those that it joins with.
     fn narrowed(&self, cx: &Context, mut guard: Guard, is_wide: bool) -> Guard {
         let (mut covered, mut next) = (self.covered(&guard), 0);
-        while let Some(&(variable, ())) =
-            covered.entries().get(next).filter(|_| guard.binders.len() < MOST_REMEMBERED)
-        {
+        while next < covered.entries().len() && guard.binders.len() < MOST_REMEMBERED {
+            let variable = covered.entries()[next].0;
             for index in self.of(variable).filter(|&index| is_wide || !self.is_outer(index)) {
                 let binder = &self.binders[index];
                 let fits = is_wide || binder.gives().iter().all(|&it| covered.contains(it));

@@ -146,7 +146,7 @@ fn definition(
     if !planner.search.is_running() {
         return planner.value(cx, guarded.clone());
     }
-    let key = (guarded.clone(), planner.search.costing());
+    let key = (guarded.clone(), planner.search.costing);
     if let Some(&known) = planner.definitions.in_this_search.get(&key) {
         return Ok(known);
     }
@@ -192,11 +192,9 @@ impl Descend for Planner {
             body.items[guard.len()] = disjunct;
             for rule in search::best_plan(self, cx, body.clone())?.charged_to(&mut price) {
                 let body = conjunction_of(cx, &rule.items);
-                let mut private = match cx.features(body).has_any(Features::CONDITION) {
-                    true => outer_variables(cx, &rule.items)?.iter().collect(),
-                    false => free(cx, body)?,
-                };
-                private.retain(|variable| !arguments.contains(*variable));
+                let variables = outer_variables(cx, &rule.items)?;
+                let private: Variables =
+                    variables.iter().filter(|&it| !arguments.contains(it)).collect();
                 formulas.push(cx.expr(Expr::Exists(&private, body))?);
             }
         }

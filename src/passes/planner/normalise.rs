@@ -18,25 +18,23 @@ pub(super) fn normalise<'c>(
     let mut done = Vec::with_capacity(pending.len());
     pending.reverse();
     while let Some(mut conjunction) = pending.pop() {
-        let place = conjunction.place;
         conjunction.items = conjuncts(cx, &conjunction.items).collect();
-        let mut to_open = without_label(planner, cx, &conjunction)?;
-        let mut results = None;
-        if to_open.is_empty() {
-            results = rewritten(planner, cx, &conjunction, false, price)?;
-        }
-        if to_open.is_empty() && results.is_none() {
-            let found = examine(planner, cx, &conjunction)?;
-            to_open.extend(found.to_open.iter().filter_map(|at| at.checked_sub(place.outer.len())));
+        let to_open = without_label(planner, cx, &conjunction)?;
+        let results = if !to_open.is_empty() {
+            expanded(planner, cx, conjunction, &to_open, price)?
+        } else if let Some(results) = rewritten(planner, cx, &conjunction, false, price)? {
+            results
+        } else {
+            let Examination { bindings, is_certain, to_open, .. } =
+                examine(planner, cx, &conjunction)?;
+            let outer = conjunction.place.outer.len();
+            let to_open: Positions =
+                to_open.iter().filter_map(|at| at.checked_sub(outer)).collect();
             if to_open.is_empty() {
-                let Examination { bindings, is_certain: is_safe, .. } = found;
-                done.push(Examined { conjunction, bindings, is_safe });
+                done.push(Examined { conjunction, bindings, is_safe: is_certain });
                 continue;
             }
-        }
-        let results = match results {
-            Some(results) => results,
-            None => expanded(planner, cx, conjunction, &to_open, price)?,
+            expanded(planner, cx, conjunction, &to_open, price)?
         };
         let width = results.last().map_or(0, |last| last.items.len() + last.conclusions.len());
         planner.copies.add(cx, results.len().saturating_sub(1), width)?;
@@ -54,18 +52,17 @@ fn without_label(
 ) -> Outcome<Positions> {
     let (mut positions, place) = (Positions::new(), conjunction.place);
     for (position, &item) in conjunction.items.iter().enumerate() {
-        let is_distributed = |item| match planner.strategy.distributes {
+        let has = |features| cx.features(item).has_any(features);
+        let is_distributed = match planner.strategy.distributes {
             Distributes::WhereItPays => false,
-            Distributes::InConditions => {
-                place.is_condition() || cx.features(item).has_any(Features::CONDITION)
-            }
+            Distributes::InConditions => place.is_condition() || has(Features::CONDITION),
             Distributes::Everywhere => true,
         };
         // A theory atom must be grounded for just the values that the distributed rule has.
         if is_branching(cx, item)
             && ((place.role == Role::Disjunct && place.cycle != Cycle::None)
-                || (is_distributed(item) && !place.is_single)
-                || cx.features(item).has_any(Features::THEORY_ATOM)
+                || (is_distributed && !place.is_single)
+                || has(Features::THEORY_ATOM)
                 || !planner.analyses.may_label(cx, item, place)?)
         {
             positions.push(position);

@@ -226,10 +226,8 @@ fn model(seed: Seed, estimate: Estimate) -> Box<dyn CostModel> {
 fn rewrite_plain_rules(cx: &mut Context, program: &Program, strategy: Strategy) -> Translated {
     // What `#external` declares depends on how its condition is grounded, and not only on what that means.
     let is_chosen = |cx: &Context, rule: Rule| {
-        !rule.is_ground()
-            && rule.form() <= Form::HtLiteral
-            && rule.body().len() > 1
-            && !is_external(cx, rule.head())
+        let is_plain = !rule.is_ground() && rule.form() <= Form::HtLiteral;
+        is_plain && rule.body().len() > 1 && !is_external(cx, rule.head())
     };
     let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
     let (model, values) = (Estimate::of_whole(cx, program, &planned)?, Values::of(cx, program));

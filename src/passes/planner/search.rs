@@ -33,7 +33,7 @@ pub(super) struct Search {
     pub(super) model: Box<dyn CostModel>,
     /// How many more conjunctions may be priced. There is none while the planner is in a large formula.
     budget: Option<u32>,
-    costing: Costing,
+    pub(super) costing: Costing,
 }
 
 impl Search {
@@ -47,10 +47,6 @@ impl Search {
 
     pub(super) fn has_budget(&self) -> bool {
         self.budget.is_some_and(|left| left > 0)
-    }
-
-    pub(super) fn costing(&self) -> Costing {
-        self.costing
     }
 
     /// The best of `plans`. The plainer ones come first, and a later one must be clearly better.
@@ -88,15 +84,11 @@ pub(super) fn searching<T>(
     result
 }
 
-/// Runs `work` with `costing`, or with the current one if that comes later.
-fn with_costing<T>(
-    planner: &mut Planner,
-    costing: Costing,
-    work: impl FnOnce(&mut Planner) -> T,
-) -> T {
+/// Runs `work` with the `new` costing, or with the current one if that comes later.
+fn with_costing<T>(planner: &mut Planner, new: Costing, work: impl FnOnce(&mut Planner) -> T) -> T {
     let before = planner.search.costing;
     if planner.search.is_running() {
-        planner.search.costing = costing.max(before);
+        planner.search.costing = new.max(before);
     }
     let result = work(planner);
     planner.search.costing = before;
@@ -159,10 +151,9 @@ pub(super) fn best_plan<'c>(
     })
 }
 
-/// What a rewrite made of a conjunction.
-struct Alternative<'c> {
-    /// Each conjunction, with its shallow price.
-    parts: Vec<(Examined<'c>, Price)>,
+/// What a rewrite offers in place of a conjunction.
+struct Alternative<T> {
+    parts: T,
     /// The rewrites that led to them.
     price: Price,
     is_expansion: bool,
@@ -185,12 +176,17 @@ fn improve<'c>(
     with_costing(planner, Costing::Full, |planner| {
         let own = shallow.map_or_else(|| shallow_price(planner, cx, examined), Ok)?;
         let (mut prices, mut alternatives) = (vec![own], Vec::new());
-        for offer in offers {
-            if let Some(alternative) = priced(planner, cx, offer)? {
-                let mut total = alternative.price;
-                alternative.parts.iter().for_each(|part| total += part.1);
+        for Alternative { parts, mut price, is_expansion } in offers {
+            let examined = normalise(planner, cx, parts, &mut price)?;
+            if planner.search.has_budget() && examined.iter().all(|part| part.is_safe) {
+                let (mut parts, mut total) = (Vec::new(), price);
+                for part in examined {
+                    let shallow = shallow_price(planner, cx, &part)?;
+                    total += shallow;
+                    parts.push((part, shallow));
+                }
                 prices.push(total);
-                alternatives.push(alternative);
+                alternatives.push(Alternative { parts, price, is_expansion });
             }
         }
         let scores = planner.search.model.scores(&prices);
@@ -220,16 +216,13 @@ fn improve<'c>(
     })
 }
 
-/// An offer, the price of having used its rewrite, and whether that expands.
-type Offered<'c> = (Conjunctions<'c>, Price, bool);
-
 /// What the rewrites of the strategy offer in place of `examined`.
 fn offers<'c>(
     planner: &mut Planner,
     cx: &mut Context,
     examined: &Examined<'c>,
     is_contracted: bool,
-) -> Outcome<Vec<Offered<'c>>> {
+) -> Outcome<Vec<Alternative<Conjunctions<'c>>>> {
     let (mut all, search) = (Vec::new(), &planner.search);
     if !search.has_budget() || search.costing == Costing::Shallow || !examined.is_safe {
         return Ok(all);
@@ -246,26 +239,11 @@ fn offers<'c>(
             let mut items = conjunctions.iter().flat_map(|it| &it.items);
             let is_circular = items.any(|it| planner.definitions.under_way.contains(it));
             if search.model.knows_sizes(cx, &depends_on) && !is_circular {
-                all.push((conjunctions, rewrite.price(), is_expansion));
+                all.push(Alternative { parts: conjunctions, price: rewrite.price(), is_expansion });
             }
         }
     }
     Ok(all)
-}
-
-/// `offered` with shallow prices, unless it is unsafe or the budget is spent.
-fn priced<'c>(
-    planner: &mut Planner,
-    cx: &mut Context,
-    (conjunctions, mut price, is_expansion): Offered<'c>,
-) -> Outcome<Option<Alternative<'c>>> {
-    let examined = normalise(planner, cx, conjunctions, &mut price)?;
-    if !planner.search.has_budget() || !examined.iter().all(|part| part.is_safe) {
-        return Ok(None);
-    }
-    let with_price = |part| shallow_price(planner, cx, &part).map(|price| (part, price));
-    let parts = examined.into_iter().map(with_price).collect::<Outcome<_>>()?;
-    Ok(Some(Alternative { parts, price, is_expansion }))
 }
 
 fn shallow_price(planner: &mut Planner, cx: &mut Context, examined: &Examined) -> Outcome<Price> {

@@ -108,11 +108,8 @@ impl Planner {
             self.analyses.safety = Safety::new(cx, part);
         }
         // A new name of one rule may be taken in the next.
-        if is_new_part
-            || self.analyses.names.has_given_any()
-            || self.has_unlabelled_premise
-            || may_negate
-        {
+        let has_names = self.analyses.names.has_given_any();
+        if is_new_part || has_names || self.has_unlabelled_premise || may_negate {
             self.definitions = Definitions::default();
             self.analyses.local_names.clear();
         }

@@ -5,11 +5,8 @@
 
 use super::*;
 
-pub(crate) static REWRITE: Rewrite = Rewrite {
-    name: "count-witnesses",
-    summary: "count of witnesses",
-    action: Action::Respell(respell),
-};
+pub(crate) static REWRITE: Rewrite =
+    Rewrite::new("count-witnesses", "count of witnesses", Action::Respell(respell));
 
 fn respell(cx: &mut Context, item: ExprId) -> Outcome<Option<ExprId>> {
     let Some(denial @ Denial { negations: 2, .. }) = Denial::of(cx, item) else { return Ok(None) };

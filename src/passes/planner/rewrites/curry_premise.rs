@@ -9,7 +9,7 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite { name: "curry-premise", summary: "curried premise", action: Action::Shrink(shrink) };
+    Rewrite::new("curry-premise", "curried premise", Action::Shrink(shrink));
 
 fn shrink<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let (Conjunction { items, conclusions, place }, offset) = (at, at.place.outer.len());
@@ -41,10 +41,8 @@ fn shrink<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -
     level_of.entries().iter().for_each(|&(variable, level)| levels[level].0.push(variable));
     for (&item, own) in items.iter().zip(own_levels) {
         let variables = outer_variables(cx, &[item])?;
-        let level = free(cx, item)?
-            .iter()
-            .filter_map(|&it| level_of.get(it))
-            .fold(own, |most, &it| most.max(it));
+        let latest = free(cx, item)?.iter().filter_map(|&it| level_of.get(it).copied()).max();
+        let level = own.max(latest.unwrap_or(0));
         levels[level].0.extend(variables.iter().filter(|&it| !level_of.contains(it)));
         levels[level].1.push(item);
     }

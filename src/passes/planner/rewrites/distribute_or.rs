@@ -8,7 +8,7 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite { name: "distribute-or", summary: "distributed `or`", action: Action::Expand(offers) };
+    Rewrite::new("distribute-or", "distributed `or`", Action::Expand(offers));
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;

@@ -5,11 +5,8 @@
 
 use super::*;
 
-pub(crate) static REWRITE: Rewrite = Rewrite {
-    name: "inline-negation",
-    summary: "conditional literal",
-    action: Action::Respell(respell),
-};
+pub(crate) static REWRITE: Rewrite =
+    Rewrite::new("inline-negation", "conditional literal", Action::Respell(respell));
 
 fn respell(cx: &mut Context, item: ExprId) -> Outcome<Option<ExprId>> {
     let Some(Denial { negations: 1, variables, denied }) =

@@ -132,6 +132,10 @@ impl<'a> Offer<'a> {
 }
 
 impl Rewrite {
+    const fn new(name: &'static str, summary: &'static str, action: Action) -> Self {
+        Self { name, summary, action }
+    }
+
     /// Its position in [`ALL`].
     pub(super) fn number(&self) -> usize {
         ALL.iter().position(|&other| std::ptr::eq(self, other)).unwrap_or_default()

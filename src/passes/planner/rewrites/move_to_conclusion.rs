@@ -9,11 +9,8 @@
 
 use super::*;
 
-pub(crate) static REWRITE: Rewrite = Rewrite {
-    name: "move-to-conclusion",
-    summary: "atom moved to a conclusion",
-    action: Action::Contract(offers),
-};
+pub(crate) static REWRITE: Rewrite =
+    Rewrite::new("move-to-conclusion", "atom moved to a conclusion", Action::Contract(offers));
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
@@ -31,10 +28,9 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
     for (position, &item) in items.iter().enumerate() {
         let mut rest = items.clone();
         rest.remove(position);
+        let has_condition = cx.features(item).has_any(Features::CONDITION);
         let conclusion = match Denial::of(cx, item) {
-            _ if is_comparison(cx, item) || cx.features(item).has_any(Features::CONDITION) => {
-                continue;
-            }
+            _ if is_comparison(cx, item) || has_condition => continue,
             Some(denial) if denial.negations == 1 => denial.witness(cx)?,
             _ if !analyses.is_plain_literal(cx, item) || !analyses.is_total(cx, item) => continue,
             _ if cx.peel(item).0 == 1 => cx.peel(item).1,

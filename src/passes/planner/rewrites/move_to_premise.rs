@@ -7,11 +7,8 @@
 
 use super::*;
 
-pub(crate) static REWRITE: Rewrite = Rewrite {
-    name: "move-to-premise",
-    summary: "comparison moved to a premise",
-    action: Action::Simplify(simplify),
-};
+pub(crate) static REWRITE: Rewrite =
+    Rewrite::new("move-to-premise", "comparison moved to a premise", Action::Simplify(simplify));
 
 fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let Conjunction { items, conclusions, place } = at;

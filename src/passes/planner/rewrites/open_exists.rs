@@ -9,7 +9,7 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite { name: "open-exists", summary: "opened `exists`", action: Action::Unwrap(offers) };
+    Rewrite::new("open-exists", "opened `exists`", Action::Unwrap(offers));
 
 /// More quantifiers than this are opened only all at once.
 const MOST_OPENED_SINGLY: usize = 3;

@@ -9,7 +9,7 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite { name: "or-as-count", summary: "`or` as a count", action: Action::Shrink(shrink) };
+    Rewrite::new("or-as-count", "`or` as a count", Action::Shrink(shrink));
 
 fn shrink<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let head = at.conclusions.first().map(|&head| cx.get(head));

@@ -13,11 +13,8 @@
 use super::twins::{Twins, link, twins};
 use super::*;
 
-pub(crate) static REWRITE: Rewrite = Rewrite {
-    name: "pairs-as-count",
-    summary: "count for pairs",
-    action: Action::Contract(offers),
-};
+pub(crate) static REWRITE: Rewrite =
+    Rewrite::new("pairs-as-count", "count for pairs", Action::Contract(offers));
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;

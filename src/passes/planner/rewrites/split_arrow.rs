@@ -8,7 +8,7 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite { name: "split-arrow", summary: "split arrow", action: Action::Simplify(simplify) };
+    Rewrite::new("split-arrow", "split arrow", Action::Simplify(simplify));
 
 fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let Conjunction { items, conclusions, place } = at;

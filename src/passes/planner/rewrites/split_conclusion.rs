@@ -5,11 +5,8 @@
 
 use super::*;
 
-pub(crate) static REWRITE: Rewrite = Rewrite {
-    name: "split-conclusion",
-    summary: "split conclusion",
-    action: Action::Respell(respell),
-};
+pub(crate) static REWRITE: Rewrite =
+    Rewrite::new("split-conclusion", "split conclusion", Action::Respell(respell));
 
 /// The premise is copied for each conjunct, so a larger conclusion is left alone.
 const LARGEST: u32 = 255;

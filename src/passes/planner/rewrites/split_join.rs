@@ -8,7 +8,7 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite { name: "split-join", summary: "split join", action: Action::Contract(offers) };
+    Rewrite::new("split-join", "split join", Action::Contract(offers));
 
 /// A set of conjuncts, as bits.
 type Group = u64;

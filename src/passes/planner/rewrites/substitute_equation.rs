@@ -5,11 +5,8 @@
 
 use super::*;
 
-pub(crate) static REWRITE: Rewrite = Rewrite {
-    name: "substitute-equation",
-    summary: "substituted equation",
-    action: Action::Simplify(simplify),
-};
+pub(crate) static REWRITE: Rewrite =
+    Rewrite::new("substitute-equation", "substituted equation", Action::Simplify(simplify));
 
 /// Each substitution copies the conjunction, so a longer one is left alone.
 const LONGEST: usize = 96;
