@@ -130,6 +130,7 @@ cases! {
         ":- (p(X) and p(Y)), X < Y, q(@f(1)).",
         "#show X : (p(X) and p(Y)), X < Y.",
         "#show Y : (p(X) and p(Y)), X < Y.",
+        ":~ (e(X,U) and e(Y,V)), X < Y, n(W). [W]",
         "p(3) :- (p(X) and p(Y)), X < Y.",
         ":- #count{ 1 : (p(X) and p(Y)), X < Y } = 1.",
     ];

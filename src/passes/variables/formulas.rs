@@ -44,6 +44,15 @@ pub(crate) fn is_external(cx: &Context, head: &[ExprId]) -> bool {
     head.iter().any(|&it| matches!(cx.get(it), Expr::Directive(Directive::External, _)))
 }
 
+/// Whether `head` is that of a weak constraint whose weight or priority may turn out to be no integer.
+pub(crate) fn has_variable_weight(cx: &Context, head: &[ExprId]) -> bool {
+    let is_open =
+        |terms: &[TermId]| cx.variables_in(terms.iter().take(2).copied()).next().is_some();
+    head.iter().any(
+        |&it| matches!(cx.get(it), Expr::Directive(Directive::Minimize, terms) if is_open(terms)),
+    )
+}
+
 /// `¬∃Y φ`, `∀Y (φ → ⊥)` or `φ → ⊥`; or with two negations, `¬¬∃Y φ`. Unlike `¬φ`, each is exact where terms
 /// have no value.
 pub(crate) struct Denial {

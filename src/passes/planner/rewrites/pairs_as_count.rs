@@ -39,7 +39,9 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
         };
         let (first, witness): (Variables, _) =
             (twins.0.entries().iter().map(|it| it.0).collect(), cx.and(copy.iter().copied()));
-        if analyses.cycles.run_through(cx, place.cycle, witness)? {
+        // gringo overrates a count whose tuples repeat, and would warn of weights that no pair gives.
+        let may_warn = first.len() > 1 && has_variable_weight(cx, &conjunction.conclusions);
+        if may_warn || analyses.cycles.run_through(cx, place.cycle, witness)? {
             continue;
         }
         // It binds the variables that the copies share.
