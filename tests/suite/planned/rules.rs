@@ -76,6 +76,18 @@ impl Generator {
             }
             (Family::Recursive, _) => {
                 scope.truncate(1);
+                // A loop through `not` turns positive only if its other links are positive already.
+                let link = match self.rng.u8(..4) {
+                    0 => self.pick(&["r(@)", "h(@)", "s"]).replace('@', &y),
+                    1 => format!(
+                        "not exists {x} (d({x}) and not {})",
+                        self.pick(&["r(@)", "h(@)"]).replace('@', &x)
+                    ),
+                    _ => String::new(),
+                };
+                if !link.is_empty() {
+                    return format!("{head} :- d({y}), {link}.\n");
+                }
                 body.push(format!("d({y})"));
             }
             (_, 0) => {
