@@ -76,15 +76,16 @@ impl<'a> Closure<'a> {
         around: &Surroundings,
         trusts_names: bool,
     ) -> Result<Bindings, IrError> {
-        let rank = |cx: &Context, item| match cx.is_literal(item) {
+        let rank_of = |cx: &Context, item| match cx.is_literal(item) {
             true => u8::from(cx.peel(item).0 > 0 || is_comparison(cx, item)),
             false => 2,
         };
-        let ranks: SmallVec<[u8; 16]> = self.conjuncts.iter().map(|&item| rank(cx, item)).collect();
-        for turn in 0..3 {
-            for position in (0..ranks.len()).filter(|&at| ranks[at] == turn) {
+        let ranks: SmallVec<[u8; 16]> =
+            self.conjuncts.iter().map(|&item| rank_of(cx, item)).collect();
+        for rank in 0..3 {
+            for position in (0..ranks.len()).filter(|&at| ranks[at] == rank) {
                 self.attempt(cx, position)?;
-                self.retry(cx, turn == 2)?;
+                self.retry(cx, rank == 2)?;
             }
         }
         let is_lacking = |this: &Self| {

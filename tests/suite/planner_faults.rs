@@ -165,6 +165,7 @@ fn wide_and_deep_rules_give_linear_output() {
         ["h :- forall X (d(X) and ", "(a@(X) or b@(X) and ", "", "c(X)", ")"],
         ["#project x(X) : ", "(a@(X) or not b@(X))", ", ", "", ""],
         [":- d(X), ", "(a@(X) <-> ", "", "c(X)", ")"],
+        [":- d(X), d(Y), ", "(a@(X,Y) <-> ", "", "c(X)", ")"],
         ["h(X0) :- d(X0), ", "(g(X@) or not b(X@) and exists X$ (X$ = X@+1 and ", "", "c", "))"],
         ["h(X0) :- d(X0), ", "X$ = X@+1, (a(X$) or not b(X$))", ", ", "", ""],
     ];
@@ -200,4 +201,12 @@ fn a_ground_rule_has_the_same_lines_beside_any_rule_with_variables() {
         .map(|other| lines(&format!("{GROUND} {other}")));
     assert_eq!(beside_plain, beside_nested);
     assert!(beside_plain.contains("a :- not not b.") && !alone.contains("a :- not not b."));
+}
+
+#[test]
+fn counts_inside_counts_stay_small_in_a_recursion() {
+    let counts: String =
+        (0..16).map(|at| format!("#count{{ Y{at} : d(Y{at}), Y{at} < X, ")).collect();
+    let text = format!("r(0). r(X+1) :- r(X), {counts}a(X){}.", " } = 1".repeat(16));
+    assert!(text_of(&passes::whole(), &text).len() < 40 * text.len());
 }

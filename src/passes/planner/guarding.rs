@@ -47,15 +47,17 @@ pub(super) fn choices(
     if has_effects {
         return Ok(smallvec![guards.tested(cx, guards.all(cx), &[])?]);
     }
-    // An arrow in a conclusion is shared by all copies of the premise, if none of them adds to its guard.
-    if enclosing.place.role == Role::Premise
-        && !subject.is_in_premise
-        && !subject.is_negated
-        && matches!(cx.get(subject.formula), Expr::Implies(..) | Expr::Forall(..))
+    // A formula that many paths lead to gets one label only if no path adds to its guard. Such are a large formula, and
+    // an arrow in a conclusion, which all copies of the premise have.
+    let (place, binders) = (enclosing.place, enclosing.bindings.binders());
+    let is_arrow = matches!(cx.get(subject.formula), Expr::Implies(..) | Expr::Forall(..));
+    let is_large = cx.tree_size(subject.formula) > SMALL && !place.guard.is_empty();
+    if !subject.is_negated
+        && (is_large || (is_arrow && place.role == Role::Premise && !subject.is_in_premise))
     {
-        return Ok(smallvec![
-            guards.avoiding(cx, arguments, arguments, &|index| !guards.is_outer(index))
-        ]);
+        let is_new =
+            |at: usize| !guards.is_outer(at) && !place.guard.contains(&binders[at].formula());
+        return Ok(smallvec![guards.avoiding(cx, arguments, arguments, &is_new)]);
     }
     if covering.is_empty() {
         *covering = guards.covering(cx, arguments)?;
@@ -64,15 +66,13 @@ pub(super) fn choices(
     if missing.len() < arguments.len() || arguments.is_empty() {
         let least = guards.tested(cx, guards.least(cx, &missing, arguments), arguments)?;
         choices.retain(|other| *other != least);
-        // In a search the plainer plan comes first. Outside one, a label that may be a product gets the guard. So does
-        // a large one, whose parts would otherwise get another guard on each path that leads to them.
+        // In a search the plainer plan comes first. Outside one, a label that is large or may be a product gets the guard.
         let is_harmless = is_within_an_atom && cx.tree_size(disjunct) <= SMALL;
         let position = usize::from(!is_harmless && !planner.search.has_budget());
         choices.insert(position.min(choices.len()), least);
     }
     // A guard with the predicate of the head surely ties the label into a recursion.
-    let is_derived =
-        |at: usize| planner.analyses.is_derived(cx, enclosing.bindings.binders()[at].formula());
+    let is_derived = |at: usize| planner.analyses.is_derived(cx, binders[at].formula());
     if subject.is_negated && choices.iter().all(|it| it.binders.iter().any(|&at| is_derived(at))) {
         choices.push(guards.avoiding(cx, &missing, arguments, &is_derived));
     }

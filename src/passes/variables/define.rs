@@ -24,7 +24,7 @@ use crate::{
 /// In a rule that derives an atom, it also writes `not #count{…} > 2` as `#count{…} <= 2`, and likewise wherever the
 /// result is antimonotone. That is still a negation, but one that gringo evaluates in a recursion.
 ///
-/// It makes no choice, and leaves a formula whose rules would be unsafe: [`Plan`](super::Plan) sees to it that
+/// It makes no choice, and leaves a formula whose rules would be unsafe: [`Plan`](crate::passes::Plan) sees to it that
 /// there is none. It also leaves `∃Y p(X,Y)`, which [`Lower`](super::Lower) spells with `_`, and anything positive in a
 /// premise or in an aggregate that is not [convex](Monotonicity), where a label would lose answer sets under recursion.
 ///
@@ -179,7 +179,7 @@ impl Namer {
             Expr::TheoryAtom { elements, .. } => (elements.into(), true),
             _ => return Ok(item),
         };
-        // Each element has a scope of its own, and each conjunct is met in the turn of its element.
+        // Each element has a scope of its own. The list has one entry for each conjunct, in the order of the walk.
         let mut scopes = Vec::new();
         for element in elements {
             let mut inner = outer_variables(cx, &cx.get(element).operands().collect::<Items>())?;

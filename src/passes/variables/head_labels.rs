@@ -30,7 +30,7 @@ use crate::{
 /// L is guarded by the whole body, so an atom is derived only under the conditions of the user's rule. In the last
 /// row, G ← L ∧ F would do, but clingo would take it to define G. The last rule for M does its work instead.
 ///
-/// The new rules need planning like any other, which is why this step comes before [`Plan`](super::Plan).
+/// The new rules need planning like any other, which is why this step comes before [`Plan`](crate::passes::Plan).
 ///
 /// ```
 /// # use denest::{Context, Pass, emit, passes::HeadLabels, syntax::{Source, read}};

@@ -12,6 +12,9 @@ use crate::{AggregateFunction, Context, Expr, ExprId, IrError, Operator, Relatio
 /// Tests in a condition with more nodes than this are not distributed.
 const LARGEST_DISTRIBUTED: u32 = 24;
 
+/// Counting twice copies the tests, which would be exponential for counts inside counts.
+const LARGEST_COUNTED_TWICE: u32 = 512;
+
 /// An element, with its condition split.
 struct Element {
     tuple: Variables,
@@ -108,6 +111,7 @@ impl Tests<'_> {
         let is_count = matches!(function, AggregateFunction::Count | AggregateFunction::Braces);
         if is_tied
             && is_count
+            && cx.tree_size(rebuilt) <= LARGEST_COUNTED_TWICE
             && Monotonicity::of(cx, formula) != Monotonicity::Monotone
             && self.is_decided(cx, formula)?
         {
