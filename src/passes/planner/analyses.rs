@@ -13,6 +13,8 @@ pub(crate) struct Analyses {
     pub(super) cycles: Cycles,
     /// The predicates in the head of the rule, if it has a negation to plan.
     pub(super) derived: Vec<Predicate>,
+    /// Whether the rule is a weak constraint whose weight may be no integer.
+    pub(super) has_variable_weight: bool,
     /// Whether the cost model wants offers that rarely pay.
     pub(super) wants_long_shots: bool,
     pub(super) names: Names,
@@ -32,6 +34,7 @@ impl Analyses {
             normaliser: Normaliser::new(Values::of(cx, program)),
             safety: Safety::new(cx, None),
             cycles: Cycles::default(),
+            has_variable_weight: false,
             wants_long_shots,
             derived: Vec::new(),
             names: Names::default(),

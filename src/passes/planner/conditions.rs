@@ -153,10 +153,7 @@ fn literal(
         let variables = smallvec![planner.analyses.names.variable(cx)?];
         denial = Some(Denial { negations: 2, variables, denied: formula });
     }
-    let mut best = match &denial {
-        Some(denial) => negated_label(planner, cx, enclosing, denial)?,
-        None => None,
-    };
+    let mut best = denial.map_or(Ok(None), |it| negated_label(planner, cx, enclosing, &it))?;
     if may_label && best.as_ref().is_none_or(|best| best.price.unevaluated > 0) {
         let is_in_premise = !is_conclusion && place.is_premise();
         let subject = Subject { formula, arguments: &arguments, is_negated: false, is_in_premise };
@@ -269,16 +266,14 @@ fn elements(
     cx: &mut Context,
     enclosing: &Enclosing,
     item: ExprId,
-    mut place: Place,
+    place: Place,
 ) -> Planned<Items> {
     let (negations, leaf) = cx.peel(item);
     let is_theory = matches!(cx.get(leaf), Expr::TheoryAtom { .. });
     let is_braces =
         matches!(cx.get(leaf), Expr::Aggregate { function: AggregateFunction::Braces, .. });
     let unknown = Role::Element(Monotonicity::Unknown);
-    if is_theory {
-        place = Place::new(unknown, &[], Cycle::None);
-    }
+    let place = if is_theory { Place::new(unknown, &[], Cycle::None) } else { place };
     let (mut planned, mut price) = (Items::new(), Price::default());
     for each in cx.get(leaf).operands().collect::<Items>() {
         let Expr::Element { literal, .. } = cx.get(each) else { continue };

@@ -244,8 +244,8 @@ fn project(
             *formula = projected(cx, &unused, *formula)?.unwrap_or(*formula);
             continue;
         }
-        let (inner, meaning) =
-            (conjunction_of(cx, &[planned]), cx.expr(Expr::Exists(&unused, *formula))?);
+        let inner = conjunction_of(cx, &[planned]);
+        let meaning = cx.expr(Expr::Exists(&unused, *formula))?;
         let projection = cx.expr(Expr::Exists(&unused, inner))?;
         *formula = planner.analyses.placeholder(cx, projection, &used)?;
         planner.search.model.add_atom(*formula, meaning);

@@ -87,9 +87,7 @@ pub(super) fn searching<T>(
 /// Runs `work` with the `new` costing, or with the current one if that comes later.
 fn with_costing<T>(planner: &mut Planner, new: Costing, work: impl FnOnce(&mut Planner) -> T) -> T {
     let before = planner.search.costing;
-    if planner.search.is_running() {
-        planner.search.costing = new.max(before);
-    }
+    planner.search.costing = if planner.search.is_running() { new.max(before) } else { before };
     let result = work(planner);
     planner.search.costing = before;
     result

@@ -1,5 +1,7 @@
 //! The state that planning needs, and its entry: one rule.
 
+use std::mem::replace;
+
 use super::cost::{CostModel, Planned};
 use super::labels::Definitions;
 use super::prelude::*;
@@ -64,14 +66,14 @@ impl Planner {
         }
         let usual = self.strategy;
         if usual.searches() && self.may_not_label_in_conditions(cx, &draft, &in_head)? {
-            (self.strategy.distributes, self.definitions) =
-                (Distributes::InConditions, Definitions::default());
+            self.strategy.distributes = Distributes::InConditions;
         }
         let is_estimated = self.strategy.searches() && size(cx, draft.items()) <= SMALL;
         let place = Place::new(Role::Body, &in_head, self.analyses.cycles.of_rule(cx, rule));
         let planned =
             search::best_plan(self, cx, Conjunction::new(draft.body, &draft.head, &place))?;
-        if std::mem::replace(&mut self.strategy, usual).distributes != usual.distributes {
+        // The plans of another strategy must not serve the next rule.
+        if replace(&mut self.strategy, usual).distributes != usual.distributes {
             self.definitions = Definitions::default();
         }
         cx.note(rule.id(), || {
@@ -101,15 +103,17 @@ impl Planner {
 
     /// Forgets what does not carry over from the last rule to `rule`.
     fn start(&mut self, cx: &Context, rule: Rule, part: Option<TermId>) {
-        let may_negate =
-            rule.exprs().any(|it| cx.features(it).has_any(Features::SCOPE | Features::IMPLIES));
-        let is_new_part = std::mem::replace(&mut self.part, part) != part;
+        let has = |features| rule.exprs().any(|it| cx.features(it).has_any(features));
+        let (may_negate, is_weighed) =
+            (has(Features::SCOPE | Features::IMPLIES), has_variable_weight(cx, rule.head()));
+        let is_new_part = replace(&mut self.part, part) != part;
         if is_new_part {
             self.analyses.safety = Safety::new(cx, part);
         }
-        // A new name of one rule may be taken in the next.
-        let has_names = self.analyses.names.has_given_any();
-        if is_new_part || has_names || self.has_unlabelled_premise || may_negate {
+        // Plans depend on the head, and a new name of one rule may be taken in the next.
+        let is_new_kind = replace(&mut self.analyses.has_variable_weight, is_weighed) != is_weighed;
+        let has_leftovers = self.analyses.names.has_given_any() || self.has_unlabelled_premise;
+        if is_new_part || is_new_kind || has_leftovers || may_negate {
             self.definitions = Definitions::default();
             self.analyses.local_names.clear();
         }

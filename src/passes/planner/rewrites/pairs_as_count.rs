@@ -29,18 +29,16 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
             continue;
         };
         let Some(twins) = twins(cx, items, terms)? else { continue };
-        let mut outside = free_in_all(cx, conjunction.conclusions.iter().copied())?;
-        outside.extend(place.used_outside.iter().copied());
-        if outside.iter().any(|it| twins.0.contains(it) || twins.is_second(it)) {
+        if place.used_outside.iter().any(|&it| twins.0.contains(it) || twins.is_second(it)) {
             continue;
         }
         let Some((mut rest, copy)) = one_copy(cx, analyses, items, difference, &twins)? else {
             continue;
         };
-        let (first, witness): (Variables, _) =
-            (twins.0.entries().iter().map(|it| it.0).collect(), cx.and(copy.iter().copied()));
+        let first: Variables = twins.0.entries().iter().map(|it| it.0).collect();
+        let witness = cx.and(copy.iter().copied());
         // gringo overrates a count whose tuples repeat, and would warn of weights that no pair gives.
-        let may_warn = first.len() > 1 && has_variable_weight(cx, &conjunction.conclusions);
+        let may_warn = analyses.has_variable_weight && first[..] != terms[..1];
         if may_warn || analyses.cycles.run_through(cx, place.cycle, witness)? {
             continue;
         }
