@@ -2,6 +2,8 @@
 
 mod aggregates;
 
+use hashbrown::HashMap;
+
 use super::cycles::{Cycle, Cycles};
 use super::formulas::{
     Denial, Names, distributed, free, free_in_all, opened, outer_variables, size,
@@ -11,12 +13,14 @@ use super::nested::{Draft, chain_pass, rewrite_nested};
 use super::values::Values;
 use super::{Items, Variables};
 use crate::analysis::{Safety, Status, Surroundings, conjuncts, is_branching};
-use crate::descent::{Descend, Descent};
 use crate::small_map::SmallSet;
 use crate::{Context, Expr, ExprId, Features, Guarantees, IrError, PassError, Program, TermId};
 
 /// A conjunction is distributed into about this many at most, which keeps the output linear.
 const MOST_CONDITIONS: usize = 32;
+/// What lies deeper in a rule, or comes after this many subformulas, stays as it is. That bounds the stack and the work.
+const DEEPEST: usize = 40;
+const MOST_FORMULAS: usize = 4096;
 
 /// `positive`: in a recursive rule, writes each test over facts in a form that gringo evaluates.
 ///
@@ -59,9 +63,8 @@ impl Positive {
                 let global = outer_variables(cx, &draft.items().collect::<Items>())?;
                 let (safety, names) =
                     (Safety::new(cx, output.current_part()), Names::beside(draft.items()));
-                let (cycles, normaliser, known) =
-                    (&mut cycles, &mut normaliser, Descent::default());
-                let mut tests = Tests { cycles, cycle, normaliser, safety, names, known };
+                let (cycles, normaliser, known) = (&mut cycles, &mut normaliser, HashMap::new());
+                let mut tests = Tests { cycles, cycle, normaliser, safety, names, known, depth: 0 };
                 for item in &mut draft.body {
                     *item = tests.positive(cx, *item, &global)?;
                 }
@@ -82,7 +85,8 @@ struct Tests<'a> {
     normaliser: &'a mut Normaliser,
     safety: Safety,
     names: Names,
-    known: Descent<(ExprId, Variables), ExprId>,
+    known: HashMap<(ExprId, Variables), ExprId>,
+    depth: usize,
 }
 
 /// A conjunction in a premise or a condition.
@@ -99,11 +103,20 @@ impl Tests<'_> {
         formula: ExprId,
         scope: &Scope,
     ) -> Result<ExprId, IrError> {
-        if !cx.features(formula).has_any(Features::SCOPE | Features::IMPLIES) {
+        let is_in_reach = self.depth < DEEPEST && self.known.len() < MOST_FORMULAS;
+        if !is_in_reach || !cx.features(formula).has_any(Features::SCOPE | Features::IMPLIES) {
             return Ok(formula);
         }
         let given = free(cx, formula)?.into_iter().filter(|&it| scope.contains(it)).collect();
-        self.value(cx, (formula, given))
+        let key: (_, Variables) = (formula, given);
+        if let Some(&known) = self.known.get(&key) {
+            return Ok(known);
+        }
+        self.depth += 1;
+        let rewritten = self.rewritten(cx, formula, &key.1)?;
+        self.depth -= 1;
+        self.known.insert(key, rewritten);
+        Ok(rewritten)
     }
 
     fn is_decided(&mut self, cx: &mut Context, formula: ExprId) -> Result<bool, IrError> {
@@ -226,24 +239,13 @@ impl Tests<'_> {
     }
 }
 
-impl Descend for Tests<'_> {
-    /// A formula in a body, and its variables that are in scope around it.
-    type Key = (ExprId, Variables);
-    type Value = ExprId;
-    type Error = IrError;
-
-    fn table(&mut self) -> &mut Descent<Self::Key, ExprId> {
-        &mut self.known
-    }
-
-    fn placeholder(key: &Self::Key) -> ExprId {
-        key.0
-    }
-
-    fn compute(
+impl Tests<'_> {
+    /// The positive form of `formula`, whose variables `given` are in scope around it.
+    fn rewritten(
         &mut self,
         cx: &mut Context,
-        &(formula, ref given): &Self::Key,
+        formula: ExprId,
+        given: &[TermId],
     ) -> Result<ExprId, IrError> {
         let ((negations, core), mut scope) =
             (cx.peel(formula), given.iter().copied().collect::<Scope>());
