@@ -155,15 +155,13 @@ fn literal(
     }
     let mut best = denial.map_or(Ok(None), |it| negated_label(planner, cx, enclosing, &it))?;
     if may_label && best.as_ref().is_none_or(|best| best.price.unevaluated > 0) {
-        let is_in_premise = !is_conclusion && place.is_premise();
+        // gringo evaluates a recursion through a monotone aggregate.
+        let is_monotone = place.role == Role::Element(Monotonicity::Monotone);
+        let is_in_premise = !is_conclusion && place.is_premise() && !is_monotone;
         let subject = Subject { formula, arguments: &arguments, is_negated: false, is_in_premise };
-        let mut both = [
-            best,
-            labels::label(planner, cx, enclosing, subject)?.map(|it| it.map(|it| smallvec![it])),
-        ];
-        // gringo evaluates a recursion through a monotone aggregate, so there the positive label wins a tie.
-        both.rotate_left(usize::from(place.role == Role::Element(Monotonicity::Monotone)));
-        best = search::most_evaluated(both.into_iter().flatten());
+        let label = labels::label(planner, cx, enclosing, subject)?;
+        let label = label.map(|it| it.map(|formula| smallvec![formula]));
+        best = search::most_evaluated(best.into_iter().chain(label));
     }
     if best.is_none() && is_refusable {
         return Err(Stop::Refused(NO_GUARD, formula));
