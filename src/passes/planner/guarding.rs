@@ -27,7 +27,7 @@ pub(super) fn choices(
     covering: &mut Choices,
 ) -> Outcome<Choices> {
     let arguments = subject.arguments;
-    let has_effects = cx.features(disjunct).has_any(Features::CALL | Features::THEORY_ATOM);
+    let has_effects = has_effects(cx, &[disjunct]);
     let is_within_an_atom = !has_effects && is_within_an_atom(planner, cx, disjunct, arguments)?;
     // Such a label is no larger than the atom, whatever stands around it.
     if is_within_an_atom && (cx.is_literal(disjunct) || is_projected_atom(cx, disjunct)) {

@@ -35,6 +35,11 @@ pub(crate) fn outer_variables(
     }
 }
 
+/// Whether `items` call a function or have a theory atom, which must meet just the values that they meet now.
+pub(crate) fn has_effects(cx: &Context, items: &[ExprId]) -> bool {
+    items.iter().any(|&item| cx.features(item).has_any(Features::CALL | Features::THEORY_ATOM))
+}
+
 /// Whether only the truth of the body counts, since the rule is a constraint or a directive.
 pub(crate) fn derives_no_atom(cx: &Context, head: &[ExprId]) -> bool {
     head.iter().all(|&disjunct| matches!(cx.get(disjunct), Expr::Directive(..)))

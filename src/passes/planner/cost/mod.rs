@@ -14,7 +14,7 @@ mod price;
 use smallvec::SmallVec;
 
 pub(super) use estimate::{Cost, Estimate};
-pub(super) use price::{Planned, Price, Priced};
+pub(super) use price::{MOST_REWRITES, Planned, Price, Priced};
 
 use crate::passes::variables::formulas::size;
 use crate::{Context, ExprId, IrError, RuleId, TermId};

@@ -7,7 +7,7 @@ use super::Cost;
 use crate::passes::variables::nested::Outcome;
 
 /// Room for every rewrite.
-pub(crate) const MOST_REWRITES: usize = 16;
+pub(crate) const MOST_REWRITES: usize = 24;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Price {

@@ -17,6 +17,7 @@ macro_rules! example {
     };
 }
 
+mod comparisons;
 mod count_witnesses;
 mod curry_premise;
 pub(super) mod distribute_or;
@@ -32,8 +33,10 @@ mod split_join;
 mod substitute_equation;
 mod twins;
 
-use super::cost::Price;
+use super::cost::{MOST_REWRITES, Price};
 use super::prelude::*;
+use super::search::SMALL;
+use comparisons::{compare, link};
 
 /// Every rewrite, in the order in which they are tried.
 pub(crate) static ALL: &[&Rewrite] = &[
@@ -51,6 +54,8 @@ pub(crate) static ALL: &[&Rewrite] = &[
     &curry_premise::REWRITE,
     &or_as_count::REWRITE,
 ];
+
+const _: () = assert!(ALL.len() <= MOST_REWRITES);
 
 /// The rewrites that a planner uses.
 #[derive(Clone, Copy)]
@@ -147,11 +152,6 @@ impl Rewrite {
         price.rewrites[self.number()] = 1;
         price
     }
-}
-
-/// Whether `items` call a function or have a theory atom, which must meet just the values that they meet now.
-fn has_effects(cx: &Context, items: &[ExprId]) -> bool {
-    items.iter().any(|&item| cx.features(item).has_any(Features::CALL | Features::THEORY_ATOM))
 }
 
 /// `bound <= #count{ term : condition; … }`.

@@ -5,12 +5,13 @@
 //! and the same holds for `!=`. The first grounds once for each pair, and the second once for each U.
 //!
 //! φ(U) and φ(V) must be the same literals but for their variables, and nothing else may use U or V. No recursion may run
-//! through φ, and the conjunction must be no condition, since aggregates do not nest.
+//! through φ, and the conjunction must be no condition, since aggregates do not nest. In a weak constraint with a
+//! variable weight, d(U) must be all of U, or clingo would warn of weights that no pair gives.
 #![doc = example!("pairs-as-count",
     ":- at(A,T), at(B,T), (A < B and T > 0).",
     ":- T > 0, exists A (at(A,T)), 2 <= #count{ A1 : at(A1,T) }.")]
 
-use super::twins::{Twins, link, twins};
+use super::twins::{Twins, twins};
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
@@ -82,7 +83,7 @@ fn one_copy(
                 }
                 let stem = cx.term(Term::Variable("K"))?;
                 let key = analyses.local_name(cx, item, stem, own)?;
-                keys.push(cx.expr(Expr::Comparison(key, &[(Relation::Equal, own)]))?);
+                keys.push(compare(cx, key, Relation::Equal, own)?);
             }
         }
     }
@@ -114,7 +115,7 @@ fn count(
     if cx.variables_in([counted]).any(|it| !variables.contains(&it)) {
         let stem = cx.term(Term::Variable("T"))?;
         let name = analyses.local_name(cx, difference, stem, tuple)?;
-        condition.push(cx.expr(Expr::Comparison(name, &[(Relation::Equal, tuple)]))?);
+        condition.push(compare(cx, name, Relation::Equal, tuple)?);
         tuple = name;
     }
     at_least(cx, 2, tuple, &[condition])

@@ -8,13 +8,11 @@ use super::*;
 pub(crate) static REWRITE: Rewrite =
     Rewrite::new("substitute-equation", "substituted equation", Action::Simplify(simplify));
 
-/// Each substitution copies the conjunction, so a longer one is left alone.
-const LONGEST: usize = 96;
-
 fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let Conjunction { items, place, .. } = at;
-    for (position, &item) in items.iter().enumerate().filter(|_| items.len() <= LONGEST) {
-        let Some((Relation::Equal, [left, right])) = twins::link(cx, item) else { continue };
+    // Each substitution copies the conjunction, so a long one is left alone.
+    for (position, &item) in items.iter().enumerate().filter(|_| items.len() <= SMALL as usize) {
+        let Some((Relation::Equal, [left, right])) = link(cx, item) else { continue };
         let are_variables = [left, right].iter().all(|&it| cx.get(it).as_variable().is_some());
         if left == right || !are_variables {
             continue;

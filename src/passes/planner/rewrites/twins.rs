@@ -40,14 +40,6 @@ impl Twins {
     }
 }
 
-/// The relation that `literal` asserts of two terms with one value at most.
-pub(super) fn link(cx: &Context, literal: ExprId) -> Option<(Relation, [TermId; 2])> {
-    let (negations, core) = cx.peel(literal);
-    let Expr::Comparison(left, &[(relation, right)]) = cx.get(core) else { return None };
-    let is_single = !cx.features(core).has_any(Features::SEVERAL_VALUES | Features::ANONYMOUS);
-    is_single.then(|| (if negations == 1 { relation.negated() } else { relation }, [left, right]))
-}
-
 /// The twins that make `left` into `right`, and each atom that has one of their variables into another of `items`.
 pub(super) fn twins(
     cx: &mut Context,

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::cycles::{Cycle, Cycles};
 use super::formulas::{
-    Denial, Names, distributed, free, free_in_all, opened, outer_variables, size,
+    Denial, Names, distributed, free, free_in_all, has_effects, opened, outer_variables, size,
 };
 use super::inward::{Normaliser, junction};
 use super::nested::{Draft, chain_pass, rewrite_nested};
@@ -120,8 +120,7 @@ impl Tests<'_> {
     }
 
     fn is_decided(&mut self, cx: &mut Context, formula: ExprId) -> Result<bool, IrError> {
-        let has_effects = cx.features(formula).has_any(Features::CALL | Features::THEORY_ATOM);
-        Ok(!has_effects && self.cycles.is_decided(cx, self.cycle, formula)?)
+        Ok(!has_effects(cx, &[formula]) && self.cycles.is_decided(cx, self.cycle, formula)?)
     }
 
     /// ∀Y (`premise` → `conclusion`), where Y are the variables of the premise that are not `given`.

@@ -2,12 +2,10 @@
 
 use hashbrown::HashMap;
 
+use crate::passes::planner::search::SMALL;
 use crate::passes::variables::Items;
 use crate::passes::variables::formulas::free;
 use crate::{Context, Expr, ExprId, Features, IrError, Predicate, RuleId};
-
-/// A larger formula is never searched, and so never priced.
-const LARGEST: u32 = 96;
 
 /// How often each `∃` that is repeated occurs, by the label that it would get.
 #[derive(Default)]
@@ -17,7 +15,7 @@ impl Uses {
     pub(super) fn count(cx: &mut Context, rules: &[RuleId]) -> Result<Self, IrError> {
         let (mut pending, mut quantified) = (Items::new(), Items::new());
         for &rule in rules {
-            pending.extend(cx.get(rule).exprs().filter(|&it| cx.tree_size(it) <= LARGEST));
+            pending.extend(cx.get(rule).exprs().filter(|&it| cx.tree_size(it) <= SMALL));
             while let Some(formula) = pending.pop() {
                 if cx.features(formula).has_any(Features::SCOPE) {
                     pending.extend(cx.get(formula).operands());
