@@ -2,7 +2,7 @@
 
 use denest::verify::strategy::Shape;
 use denest::verify::{Checker, Property};
-use denest::{Context, Form, Pass, passes};
+use denest::{Context, Form, Guarantees, Pass, passes};
 
 use crate::support::read_into;
 
@@ -25,13 +25,19 @@ fn each_rewrite_applies_just_where_its_conditions_hold_and_keeps_the_meaning() {
                 let mut cx = Context::new();
                 let program = read_into(&mut cx, text);
                 let output = pass.run(&mut cx, &program).unwrap();
-                assert_eq!(output != program, is_changed, "{text}\n{}", cx.display(&output));
-                for property in [Property::Form, Property::StronglyEquivalent]
-                    .into_iter()
-                    .filter(|_| is_changed)
-                {
+                assert_eq!(
+                    output != program,
+                    is_changed,
+                    "{}: {text}\n{}",
+                    case.name,
+                    cx.display(&output)
+                );
+                let is_strong = pass.guarantees().contains(Guarantees::STRONGLY_EQUIVALENT);
+                let meaning =
+                    if is_strong { Property::StronglyEquivalent } else { Property::Faithful };
+                for property in [Property::Form, meaning].into_iter().filter(|_| is_changed) {
                     let checked = Checker::new(&pass).check(&mut cx, &program, property);
-                    checked.unwrap_or_else(|error| panic!("{error}"));
+                    checked.unwrap_or_else(|error| panic!("{text}\n{error}"));
                 }
             }
         }
@@ -107,6 +113,9 @@ cases! {
         ":- (p(X) and p(Y)), not X = Y, not q(X), not q(Y).",
         ":- (e(X,Y) and e(U,V)), X > U, X+Y = U+V.",
         ":- (e(X,Y) and e(U,V)), X != U, V = Y.",
+        ":- (e(X,Y) and e(U,V)), X < U, X-U = Y-V.",
+        ":- (e(X,Y) and e(U,V)), X < U, U-X = -2*(V-Y).",
+        ":- (p(X) and p(Y) and p(U) and p(V)), X < Y, U < V, X < U, Y-X = V-U.",
         ":- (e(X,K) and e(U,K)), X+K != U+K.",
         ":- (e(T,K) and e(U,K)), T+K != U+K.",
     ],
@@ -126,6 +135,10 @@ cases! {
         ":- (e(X,Y) and e(U,V)), X < U, Y < V, X = V.",
         ":- (e(X,Y) and e(U,V)), X < U, X+Y = U-V.",
         ":- (e(X,Y) and e(U,V)), X < U, X+V = U+V.",
+        ":- (e(X,Y) and e(U,V)), X < U, X-U = Y-V+1.",
+        ":- (e(X,Y) and e(U,V)), X < U, X-U = Y+V.",
+        ":- (e(X,Y) and e(U,V)), X < U, Y-V = 0.",
+        ":- (e(X,Y) and e(U,V)), X < U, X-U = Y-V+K, n(K).",
         ":- (p(X) and p(Y)), (X;1) < (Y;1).",
         ":- (p(X) and p(Y)), X < Y, q(@f(1)).",
         "#show X : (p(X) and p(Y)), X < Y.",

@@ -102,6 +102,18 @@ impl Relation {
         }
     }
 
+    /// The relation that holds of two values exactly when this one holds of them in the other order.
+    #[must_use]
+    pub const fn converse(self) -> Self {
+        match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::LessEqual => Self::GreaterEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterEqual => Self::LessEqual,
+        }
+    }
+
     pub(crate) const fn symbol(self) -> &'static str {
         match self {
             Self::Equal => "=",

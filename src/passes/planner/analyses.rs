@@ -1,7 +1,9 @@
 //! What a rewrite may ask about a rule, and where it gets new variables.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
+use super::candidates::Derivations;
+use super::helpers::Helpers;
 use super::prelude::*;
 use crate::Predicate;
 use crate::passes::variables::inward::Normaliser;
@@ -11,6 +13,11 @@ pub(crate) struct Analyses {
     pub(super) normaliser: Normaliser,
     pub(super) safety: Safety,
     pub(super) cycles: Cycles,
+    /// They are known only of a whole program.
+    pub(super) derivations: Derivations,
+    pub(super) helpers: Helpers,
+    /// The atoms of helpers that mark a conjunction as a fallback, which is not worth a search.
+    pub(super) strays: HashSet<ExprId>,
     /// The predicates in the head of the rule, if it has a negation to plan.
     pub(super) derived: Vec<Predicate>,
     /// Whether the rule is a weak constraint whose weight may be no integer.
@@ -22,6 +29,8 @@ pub(crate) struct Analyses {
     pub(super) local_names: HashMap<(ExprId, TermId, TermId), TermId>,
     /// Each new variable that the cost model has yet to learn of, and a term whose values it ranges over.
     pub(super) new_variables: Vec<(TermId, TermId)>,
+    /// And each new atom, with a formula that holds about as often.
+    pub(super) new_atoms: Vec<(ExprId, ExprId)>,
     /// While a planned formula serves as a guard, an atom takes its place. This maps each formula to its atom.
     placeholders: HashMap<ExprId, ExprId>,
     /// And this each atom to its formula.
@@ -34,6 +43,10 @@ impl Analyses {
             normaliser: Normaliser::new(Values::of(cx, program)),
             safety: Safety::new(cx, None),
             cycles: Cycles::default(),
+            derivations: Derivations::default(),
+            helpers: Helpers::default(),
+            strays: HashSet::new(),
+            new_atoms: Vec::new(),
             has_variable_weight: false,
             wants_long_shots,
             derived: Vec::new(),
@@ -45,9 +58,20 @@ impl Analyses {
         }
     }
 
+    /// Learns that only facts will be added to `program`.
+    pub(super) fn know_whole(&mut self, cx: &Context, program: &Program) {
+        (self.cycles, self.derivations) =
+            (Cycles::of_whole(cx, program), Derivations::of(cx, program));
+    }
+
     /// Whether the terms of `leaf` all have exactly one value, so that `not` is its complement.
     pub(super) fn is_total(&self, cx: &Context, leaf: ExprId) -> bool {
         self.normaliser.values.is_total(cx, leaf)
+    }
+
+    /// Whether no term of `leaf` has several values, so that two copies of a term agree.
+    pub(super) fn is_single(&self, cx: &Context, leaf: ExprId) -> bool {
+        self.normaliser.values.is_single(cx, leaf)
     }
 
     /// Whether `item` is safe alone, and binds `all` these variables.
@@ -108,6 +132,18 @@ impl Analyses {
         Ok(name)
     }
 
+    /// As [`Self::local_name`], for a `stem` that is given as text.
+    pub(super) fn new_variable(
+        &mut self,
+        cx: &mut Context,
+        formula: ExprId,
+        stem: &str,
+        term: TermId,
+    ) -> Result<TermId, IrError> {
+        let stem = cx.term(Term::Variable(stem))?;
+        self.local_name(cx, formula, stem, term)
+    }
+
     /// The atom that takes the place of `planned`, so that no rewrite looks into that again.
     pub(super) fn placeholder(
         &mut self,
@@ -133,8 +169,8 @@ impl Analyses {
         self.planned.get(&literal).copied().unwrap_or(literal)
     }
 
-    /// Whether `item` is a literal of the rule, in which a rewrite may rename variables, and no placeholder.
+    /// Whether `item` is a literal of the rule, in which a rewrite may rename variables, and no placeholder or helper.
     pub(super) fn is_plain_literal(&self, cx: &Context, item: ExprId) -> bool {
-        cx.is_literal(item) && !self.planned.contains_key(&item)
+        cx.is_literal(item) && !self.planned.contains_key(&item) && !self.helpers.has(cx, item)
     }
 }

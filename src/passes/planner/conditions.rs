@@ -278,7 +278,7 @@ fn elements(
         // What repeated elements mean is up to the theory, and a test between bare braces would count twice.
         let is_test = is_braces && literal.is_some_and(|it| cx.atoms_of(it).next().is_none());
         let role = if is_test && place.is_premise() { unknown } else { place.role };
-        let place = Place { role, is_single: is_theory || is_test, ..place };
+        let place = Place { role, aggregate: Some(leaf), is_single: is_theory || is_test, ..place };
         let copies = element(planner, cx, enclosing, each, place)?.charged_to(&mut price);
         if is_test && copies.len() > 1 {
             return Err(Stop::Refused(COUNTED_TWICE, leaf));

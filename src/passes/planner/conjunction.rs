@@ -22,6 +22,11 @@ impl<'a> Conjunction<'a> {
         Self::new(items, &self.conclusions, self.place)
     }
 
+    /// The same with `new` in place of the item at `position`.
+    pub(super) fn replacing(&self, position: usize, new: &[ExprId]) -> Self {
+        self.with_items([&self.items[..position], new, &self.items[position + 1..]].concat().into())
+    }
+
     /// The outer literals and the items.
     pub(super) fn conjuncts(&self) -> impl Iterator<Item = ExprId> {
         self.place.outer.iter().chain(&self.items).copied()
@@ -64,6 +69,8 @@ pub(crate) struct Place<'a> {
     pub(super) used_outside: &'a [TermId],
     /// For a condition: literals that hold wherever it matters, and so may guard its labels.
     pub(super) outer: &'a [ExprId],
+    /// For an element: the aggregate that it is in.
+    pub(super) aggregate: Option<ExprId>,
     /// For a definition: those of its items that are its guard.
     pub(super) guard: &'a [ExprId],
     /// The cycles that its own atoms may be on.
@@ -77,7 +84,16 @@ pub(crate) struct Place<'a> {
 impl<'a> Place<'a> {
     pub(super) fn new(role: Role, used_outside: &'a [TermId], cycle: Cycle) -> Self {
         let (outer, guard, outer_cycle) = (&[][..], &[][..], cycle);
-        Self { role, used_outside, outer, guard, cycle, outer_cycle, is_single: false }
+        Self {
+            role,
+            used_outside,
+            outer,
+            aggregate: None,
+            guard,
+            cycle,
+            outer_cycle,
+            is_single: false,
+        }
     }
 
     pub(super) fn is_condition(&self) -> bool {

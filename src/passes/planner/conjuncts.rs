@@ -95,10 +95,11 @@ pub(super) fn plan_conjuncts<'c>(
         }
         Role::Definition => Purpose::Definition,
         Role::Premise => Purpose::Premise(conjunction.conclusions[0]),
-        _ => Purpose::Element,
+        _ => Purpose::Element(place.aggregate),
     };
     let Place { used_outside, outer, .. } = **place;
-    let query = Query { purpose, items: &conjunction.items, used_outside, outer };
+    let guarded = if price.guards > 0 { &items[..] } else { &[] };
+    let query = Query { purpose, items: &conjunction.items, used_outside, outer, guarded };
     price.cost = price.cost + search::cost(planner, cx, query)?;
     Ok(Priced { plan: smallvec![Conjunction { items, conclusions, place }], price })
 }

@@ -79,11 +79,6 @@ pub(super) fn choices(
     Ok(choices)
 }
 
-/// Whether `formula` is `∃Y p(X,Y)`, which clingo spells with `_`.
-pub(super) fn is_projected_atom(cx: &Context, formula: ExprId) -> bool {
-    matches!(cx.get(formula), Expr::Exists(_, inner) if matches!(cx.get(inner), Expr::Pattern(_)))
-}
-
 /// Whether `disjunct` is safe alone, and one of its atoms has all of `arguments`.
 pub(super) fn is_within_an_atom(
     planner: &mut Planner,

@@ -3,7 +3,6 @@
 use std::cell::Cell;
 
 use super::prelude::*;
-use crate::analysis::Binder;
 
 /// A variable remembers this many binders and comparisons, and a wide guard has this many, so that each is quick to find.
 const MOST_REMEMBERED: usize = 8;

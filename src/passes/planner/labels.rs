@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 use super::conjuncts::Enclosing;
-use super::cost::{Planned, Price, Priced, Purpose, Query};
+use super::cost::{Planned, Price, Priced, Query};
 use super::guarding::{self, Spelled};
 use super::guards::Choices;
 use super::prelude::*;
@@ -60,7 +60,7 @@ pub(super) fn label(
         Expr::Exists(variables, inner) => (Variables::from_slice(variables), inner),
         _ => (Variables::new(), subject.formula),
     };
-    let labels = u16::from(!guarding::is_projected_atom(cx, subject.formula));
+    let labels = u16::from(!is_projected_atom(cx, subject.formula));
     let (mut formulas, mut price) = (Items::new(), Price { labels, ..Price::default() });
     // The disjuncts mostly have the same guards to choose from.
     let (mut covering, mut spelled) = (Choices::new(), SmallVec::<[Spelled; 2]>::new());
@@ -78,9 +78,12 @@ pub(super) fn label(
                 (SmallVec::from_slice(formulas), Variables::from_slice(subject.arguments));
             choices.push((Guarded { guard, disjunct, arguments, cycle }, *unevaluated));
         }
-        let Some(best) = best_guard(planner, cx, &mut choices, subject.formula)? else {
+        let Some(mut best) = best_guard(planner, cx, &mut choices, subject.formula)? else {
             return Ok(None);
         };
+        if labels == 0 && best.price.guards == 0 && enclosing.planned.len() > 1 {
+            best.price.cost = planner.search.model.share_of_projection(best.price.cost);
+        }
         let formula = best.charged_to(&mut price);
         match cx.get(formula) {
             Expr::Or(bodies) => formulas.extend_from_slice(bodies),
@@ -138,7 +141,7 @@ fn definition(
             && cx.free_variables(item)?.iter().all(|it| used_outside.contains(it));
     }
     if is_flat {
-        let query = Query { purpose: Purpose::Definition, items: &items, used_outside, outer: &[] };
+        let query = Query::definition(&items, used_outside);
         let price = Price { cost: search::cost(planner, cx, query)?, ..Price::default() };
         items.iter_mut().for_each(|item| *item = planner.analyses.resolved(*item));
         return Ok(Priced { plan: conjunction_of(cx, &items), price });

@@ -8,15 +8,18 @@
 //!
 //! The other files walk a rule. For each conjunction in it, `normalise` takes the steps that there is no choice about,
 //! `search` tries the rewrites, and `conjuncts` turns to what is inside: `labels` for a `∨` or an `∃`, with the guards
-//! that `guarding` picks among `guards`, and `conditions` for the rest.
+//! that `guarding` picks among `guards`, and `conditions` for the rest. A rewrite that needs rules of its own gets them
+//! from `helpers`, and a domain of facts from `candidates`.
 
 mod analyses;
+mod candidates;
 mod conditions;
 mod conjunction;
 mod conjuncts;
 mod cost;
 mod guarding;
 mod guards;
+mod helpers;
 mod labels;
 mod normalise;
 mod passes;
@@ -26,5 +29,5 @@ mod search;
 mod state;
 
 pub(super) use passes::MultiplyBodies;
-pub use passes::{CountPairs, Plan, PlanWhole, SplitJoins};
+pub use passes::{CountPairs, Plan, PlanAll, PlanWhole, SplitJoins};
 pub(super) use rewrites::ALL as REWRITES;

@@ -3,6 +3,7 @@
 use super::cost::{CostModel, Estimate, MostRewritten, Random};
 use super::prelude::*;
 use super::rewrites::{ALL, COUNT_PAIRS, MULTIPLY, PLAN, Rewrite, SPLIT_JOINS, Strategy};
+use super::search::SMALL;
 use super::state::Planner;
 use crate::passes::forecast::Forecast;
 use crate::passes::variables::define::Namer;
@@ -54,6 +55,23 @@ pub struct Plan(Seed);
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PlanWhole(Seed);
 
+/// `plan-all`: [`PlanWhole`], which also tries its rewrites on plain rules. It leaves one as written unless it expects a
+/// clear gain.
+///
+/// ```
+/// # use denest::{Context, Pass, passes::PlanAll, syntax::{Source, read}};
+/// # let mut cx = Context::new();
+/// let before = "n(1..999). near(X,Y) :- n(X), n(Y), Y-X = 1. twin(X,Y) :- near(X,Y), n(Y).";
+/// # let before = read(&mut cx, [Source::new("", before)], None)?.program;
+/// let after = PlanAll::new().run(&mut cx, &before)?;
+/// # let rule = |at: usize| cx.display(after.rules()[at]).to_string();
+/// assert_eq!(rule(1), "near(X,Y) :- n(X), n(Y), Y-X = 1, Y = X+1, X = Y-1.");
+/// assert_eq!(rule(2), "twin(X,Y) :- near(X,Y), n(Y).");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PlanAll(Seed);
+
 /// `split-joins`: projects variables away from parts of the bodies of plain rules, as lpopt does, where the estimate
 /// says that this grounds better. It takes the sizes of the predicates from the program.
 ///
@@ -93,6 +111,13 @@ pub(crate) struct MultiplyBodies;
 
 chain_pass!(Plan, "plan", Guarantees::PSM | Guarantees::STRONGLY_EQUIVALENT);
 chain_pass!(PlanWhole, "plan-whole", Guarantees::POLYNOMIAL | Guarantees::FAITHFUL);
+chain_pass!(
+    PlanAll,
+    "plan-all",
+    Guarantees::POLYNOMIAL | Guarantees::FAITHFUL,
+    from Disjunctive,
+    leaves Theory
+);
 chain_pass!(
     MultiplyBodies,
     "multiply-bodies",
@@ -142,22 +167,30 @@ impl PlanWhole {
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Translated {
-        let mut nested = Nested::of(program);
-        let planned: Vec<_> = program.iter().filter(|&rule| nested.has(cx, cx.get(rule))).collect();
-        let model = model(self.0, Estimate::of_whole(cx, program, &planned)?);
-        let mut planner = Planner::new(cx, program, PLAN, model);
-        planner.analyses.cycles = Cycles::of_whole(cx, program);
-        let mut namer = Namer::new(cx, Values::of(cx, program), true);
-        rewrite_nested(cx, program, |cx, rule, _, output| {
-            for draft in planner.rule(cx, rule, output.current_part())?.plan {
-                // What the planner had to leave in a premise must not get a label.
-                let drafts = match planner.has_unlabelled_premise {
-                    true => vec![draft],
-                    false => namer.name_all(cx, draft, output.current_part())?,
-                };
-                output.extend(drafts.iter().map(|draft| draft.build(cx)));
-            }
-            Ok(())
+        plan_whole(cx, program, self.0, |_, _| false)
+    }
+}
+
+impl PlanAll {
+    /// The planner that chooses by the estimate.
+    pub const fn new() -> Self {
+        Self(None)
+    }
+
+    /// As [`Plan::at_random`].
+    pub const fn at_random(seed: u64) -> Self {
+        Self(Some(seed))
+    }
+
+    fn translate(self, cx: &mut Context, program: &Program) -> Translated {
+        plan_whole(cx, program, self.0, |cx, rule| {
+            let items: Items = rule.exprs().collect();
+            let has_join = rule.body().len() > 1
+                || items.iter().any(|&it| cx.features(it).has_any(Features::CONDITION));
+            has_join
+                && is_open_to_rewriting(cx, rule)
+                && !has_effects(cx, &items)
+                && size(cx, items) <= SMALL
         })
     }
 }
@@ -181,13 +214,23 @@ impl CountPairs {
     }
 }
 
-chain_pass!(Rewrite, self => self.name, Guarantees::PSM | Guarantees::STRONGLY_EQUIVALENT);
+chain_pass!(Rewrite, self => self.name, self.promises());
 
 impl Rewrite {
+    fn promises(&self) -> Guarantees {
+        match self.needs_whole {
+            true => Guarantees::POLYNOMIAL | Guarantees::FAITHFUL,
+            false => Guarantees::PSM | Guarantees::STRONGLY_EQUIVALENT,
+        }
+    }
+
     /// Alone, a rewrite is used wherever the planner would consider it. A rule where that is nowhere stays as it is.
     fn translate(&self, cx: &mut Context, program: &Program) -> Translated {
         let (only, model) = (Strategy::of(&ALL[self.number()..][..1]), Box::new(MostRewritten));
         let mut planner = Planner::new(cx, program, only, model);
+        if self.needs_whole {
+            planner.analyses.know_whole(cx, program);
+        }
         rewrite_nested(cx, program, |cx, rule, _, output| {
             let planned = planner.rule(cx, rule, output.current_part())?;
             match planned.price.rewrites[self.number()] {
@@ -197,6 +240,44 @@ impl Rewrite {
             Ok(())
         })
     }
+}
+
+/// Plans each nested rule of a whole program, and each plain one that `is_tried`, and writes the rules of their labels.
+fn plan_whole(
+    cx: &mut Context,
+    program: &Program,
+    seed: Seed,
+    is_tried: impl Fn(&Context, Rule) -> bool,
+) -> Translated {
+    let (mut nested, values) = (Nested::of(program), Values::of(cx, program));
+    let mut is_chosen = |cx: &Context, rule: Rule| nested.has(cx, rule) || is_tried(cx, rule);
+    let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
+    let model = model(seed, Estimate::of_whole(cx, program, &planned)?);
+    let mut planner = Planner::new(cx, program, PLAN, model);
+    planner.analyses.know_whole(cx, program);
+    let mut namer = Namer::new(cx, values, true);
+    rewrite_chosen(cx, program, is_chosen, |cx, rule, _, output| {
+        let planned = match rule.form() > Form::HtLiteral {
+            true => Some(planner.rule(cx, rule, output.current_part())?),
+            false => planner.plain_rule(cx, rule, output.current_part())?,
+        };
+        output.extend(planned.is_none().then(|| rule.id()));
+        for draft in planned.unwrap_or_default().plan {
+            // What the planner had to leave in a premise must not get a label.
+            let drafts = match planner.has_unlabelled_premise {
+                true => vec![draft],
+                false => namer.name_all(cx, draft, output.current_part())?,
+            };
+            output.extend(drafts.iter().map(|draft| draft.build(cx)));
+        }
+        Ok(())
+    })
+}
+
+/// Whether `rule` is plain and has variables. What an `#external` declares depends on how its condition is grounded,
+/// and not only on what that means, so it is left alone.
+fn is_open_to_rewriting(cx: &Context, rule: Rule) -> bool {
+    !rule.is_ground() && rule.form() <= Form::HtLiteral && !is_external(cx, rule.head())
 }
 
 /// Plans each nested rule. With a `forecast`, it first refuses a rule that would be too large once distributed.
@@ -224,11 +305,8 @@ fn model(seed: Seed, estimate: Estimate) -> Box<dyn CostModel> {
 }
 
 fn rewrite_plain_rules(cx: &mut Context, program: &Program, strategy: Strategy) -> Translated {
-    // What `#external` declares depends on how its condition is grounded, and not only on what that means.
-    let is_chosen = |cx: &Context, rule: Rule| {
-        let is_plain = !rule.is_ground() && rule.form() <= Form::HtLiteral;
-        is_plain && rule.body().len() > 1 && !is_external(cx, rule.head())
-    };
+    let is_chosen =
+        |cx: &Context, rule: Rule| is_open_to_rewriting(cx, rule) && rule.body().len() > 1;
     let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
     let (model, values) = (Estimate::of_whole(cx, program, &planned)?, Values::of(cx, program));
     let mut planner = Planner::new(cx, program, strategy, Box::new(model));

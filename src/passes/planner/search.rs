@@ -78,6 +78,7 @@ pub(super) fn searching<T>(
     search.costing = if cx.keeps_notes() { Costing::Full } else { Costing::Skip };
     search.model.start_search(cx, formulas);
     planner.analyses.new_variables.clear();
+    planner.analyses.new_atoms.clear();
     let result = work(planner, cx);
     (planner.search.budget, planner.search.costing) = (None, Costing::Skip);
     planner.definitions.in_this_search.clear();
@@ -102,6 +103,9 @@ pub(super) fn cost(planner: &mut Planner, cx: &mut Context, query: Query) -> Out
     search.budget = search.budget.map(|left| left.saturating_sub(1));
     for (variable, term) in planner.analyses.new_variables.drain(..) {
         search.model.add_variable(cx, variable, term);
+    }
+    for (atom, formula) in planner.analyses.new_atoms.drain(..) {
+        search.model.add_atom(atom, formula);
     }
     Ok(search.model.cost(cx, query)?)
 }
@@ -149,12 +153,37 @@ pub(super) fn best_plan<'c>(
     })
 }
 
+/// The best plan for a rule that clingo reads as it is, if that is a clear gain over planning it with no rewrite.
+pub(super) fn clearly_better<'c>(
+    planner: &mut Planner,
+    cx: &mut Context,
+    conjunction: Conjunction<'c>,
+) -> Outcome<Option<Priced<Conjunctions<'c>>>> {
+    searching(planner, cx, &conjunction.formulas().collect::<Items>(), |planner, cx| {
+        if !planner.search.is_running() {
+            return Ok(None);
+        }
+        with_costing(planner, Costing::Full, |planner| {
+            let rewrites = std::mem::take(&mut planner.strategy.rewrites);
+            let as_written = best_plan(planner, cx, conjunction.clone());
+            planner.strategy.rewrites = rewrites;
+            planner.definitions.in_this_search.clear();
+            let (as_written, best) = (as_written?.price, best_plan(planner, cx, conjunction)?);
+            let is_rewritten = best.price.rewrites.iter().any(|&count| count > 0);
+            Ok((is_rewritten && planner.search.model.is_clear_gain(as_written, best.price))
+                .then_some(best))
+        })
+    })
+}
+
 /// What a rewrite offers in place of a conjunction.
 struct Alternative<T> {
     parts: T,
     /// The rewrites that led to them.
     price: Price,
     is_expansion: bool,
+    /// As in [`Offer`].
+    helpers: Vec<Items>,
 }
 
 /// The best plan for `examined` or for one of its rewrites. `shallow` is its shallow price, if that is known.
@@ -174,7 +203,14 @@ fn improve<'c>(
     with_costing(planner, Costing::Full, |planner| {
         let own = shallow.map_or_else(|| shallow_price(planner, cx, examined), Ok)?;
         let (mut prices, mut alternatives) = (vec![own], Vec::new());
-        for Alternative { parts, mut price, is_expansion } in offers {
+        for Alternative { parts, mut price, is_expansion, helpers } in offers {
+            for items in &helpers {
+                let used_outside: &Variables =
+                    &free_in_all(cx, items.iter().copied())?.iter().collect();
+                let query = Query::definition(items, used_outside);
+                price.cost = price.cost + cost(planner, cx, query)?;
+            }
+            price.labels += u16::from(!helpers.is_empty());
             let examined = normalise(planner, cx, parts, &mut price)?;
             if planner.search.has_budget() && examined.iter().all(|part| part.is_safe) {
                 let (mut parts, mut total) = (Vec::new(), price);
@@ -184,13 +220,13 @@ fn improve<'c>(
                     parts.push((part, shallow));
                 }
                 prices.push(total);
-                alternatives.push(Alternative { parts, price, is_expansion });
+                alternatives.push(Alternative { parts, price, is_expansion, helpers });
             }
         }
         let scores = planner.search.model.scores(&prices);
         let best = scores.iter().copied().fold(f32::MAX, f32::min);
         let mut plans = smallvec![plan_conjuncts(planner, cx, examined)?];
-        for (Alternative { parts, price, is_expansion }, &score) in
+        for (Alternative { parts, price, is_expansion, .. }, &score) in
             alternatives.into_iter().zip(&scores[1..])
         {
             let rank = scores[1..].iter().filter(|&&other| other < score).count();
@@ -222,7 +258,11 @@ fn offers<'c>(
     is_contracted: bool,
 ) -> Outcome<Vec<Alternative<Conjunctions<'c>>>> {
     let (mut all, search) = (Vec::new(), &planner.search);
-    if !search.has_budget() || search.costing == Costing::Shallow || !examined.is_safe {
+    let items = &examined.conjunction.items;
+    // Some rewrites add conjuncts, so the length also bounds how deep the search goes.
+    let is_left =
+        items.len() > SMALL as usize || items.iter().any(|it| planner.analyses.strays.contains(it));
+    if !search.has_budget() || search.costing == Costing::Shallow || !examined.is_safe || is_left {
         return Ok(all);
     }
     for rewrite in planner.strategy.rewrites {
@@ -232,12 +272,19 @@ fn offers<'c>(
             Action::Contract(offer) => (offer, false),
             _ => continue,
         };
-        for Offer { conjunctions, depends_on } in offer(cx, &mut planner.analyses, examined)? {
+        for Offer { conjunctions, depends_on, helpers } in
+            offer(cx, &mut planner.analyses, examined)?
+        {
             // A label for the formula that is being labelled would define itself.
             let mut items = conjunctions.iter().flat_map(|it| &it.items);
             let is_circular = items.any(|it| planner.definitions.under_way.contains(it));
             if search.model.knows_sizes(cx, &depends_on) && !is_circular {
-                all.push(Alternative { parts: conjunctions, price: rewrite.price(), is_expansion });
+                all.push(Alternative {
+                    parts: conjunctions,
+                    price: rewrite.price(),
+                    is_expansion,
+                    helpers,
+                });
             }
         }
     }

@@ -2,14 +2,14 @@
 
 use std::mem::replace;
 
-use super::cost::{CostModel, Planned};
+use super::cost::{CostModel, Planned, Priced};
 use super::labels::Definitions;
 use super::prelude::*;
 use super::rewrites::{ALL, Distributes, Strategy};
 use super::search::{self, SMALL, Search};
 use crate::analysis::Dependencies;
 use crate::passes::variables::nested::Copies;
-use crate::passes::variables::scope::rename_apart;
+use crate::passes::variables::scope::{rename_apart, scoped};
 
 /// A larger rule is a shared formula that [`Scope`](crate::passes::Scope) has been through.
 const LARGEST_TREE: u32 = 1 << 16;
@@ -50,8 +50,41 @@ impl Planner {
         rule: Rule,
         part: Option<TermId>,
     ) -> Planned<Vec<Draft>> {
-        let mut draft = Draft::of(rule);
-        self.start(cx, rule, part);
+        let best = |planner: &mut Self, cx: &mut Context, body: Conjunction<'_>| {
+            Ok(Some(search::best_plan(planner, cx, body)?.map(drafts)))
+        };
+        Ok(self.plan(cx, rule, Draft::of(rule), part, best)?.unwrap_or_default())
+    }
+
+    /// The same for a `rule` that clingo reads as it is. There are none unless they are a clear gain.
+    pub(super) fn plain_rule(
+        &mut self,
+        cx: &mut Context,
+        rule: Rule,
+        part: Option<TermId>,
+    ) -> Outcome<Option<Priced<Vec<Draft>>>> {
+        let names = &mut Names::beside(rule.exprs());
+        let draft = scoped(cx, Draft::of(rule), &self.analyses.normaliser.values, names)?;
+        let better = |planner: &mut Self, cx: &mut Context, body: Conjunction<'_>| {
+            let plan = search::clearly_better(planner, cx, body)?;
+            Ok(plan.filter(|_| !planner.has_unlabelled_premise).map(|it| it.map(drafts)))
+        };
+        match self.plan(cx, rule, draft, part, better) {
+            Err(Stop::Refused(..)) => Ok(None),
+            planned => planned,
+        }
+    }
+
+    /// What `choose` makes of `draft`, which stands for `rule`.
+    fn plan(
+        &mut self,
+        cx: &mut Context,
+        rule: Rule,
+        mut draft: Draft,
+        part: Option<TermId>,
+        choose: impl FnOnce(&mut Self, &mut Context, Conjunction) -> Outcome<Option<Priced<Vec<Draft>>>>,
+    ) -> Outcome<Option<Priced<Vec<Draft>>>> {
+        self.start(cx, rule, &draft, part);
         self.search.model.start_rule(cx, rule.id())?;
         if self.strategy.enters_conditions
             && draft.has(cx, Features::CONDITION)
@@ -70,17 +103,17 @@ impl Planner {
         }
         let is_estimated = self.strategy.searches() && size(cx, draft.items()) <= SMALL;
         let place = Place::new(Role::Body, &in_head, self.analyses.cycles.of_rule(cx, rule));
-        let planned =
-            search::best_plan(self, cx, Conjunction::new(draft.body, &draft.head, &place))?;
+        let planned = choose(self, cx, Conjunction::new(draft.body, &draft.head, &place));
         // The plans of another strategy must not serve the next rule.
         if replace(&mut self.strategy, usual).distributes != usual.distributes {
             self.definitions = Definitions::default();
         }
+        let Some(mut planned) = planned? else { return Ok(None) };
         cx.note(rule.id(), || {
             planned.price.describe(ALL.iter().map(|it| it.summary), is_estimated)
         });
-        let draft = |it: Conjunction| Draft { head: it.conclusions[..].into(), body: it.items };
-        Ok(planned.map(|rules| rules.into_iter().map(draft).collect()))
+        self.analyses.helpers.append_to(cx, &mut planned.plan);
+        Ok(Some(planned))
     }
 
     /// What is external depends on which elements gringo knows to be facts, and a guard can hide that. A variable that
@@ -102,8 +135,8 @@ impl Planner {
     }
 
     /// Forgets what does not carry over from the last rule to `rule`.
-    fn start(&mut self, cx: &Context, rule: Rule, part: Option<TermId>) {
-        let has = |features| rule.exprs().any(|it| cx.features(it).has_any(features));
+    fn start(&mut self, cx: &Context, rule: Rule, draft: &Draft, part: Option<TermId>) {
+        let has = |features| draft.has(cx, features);
         let (may_negate, is_weighed) =
             (has(Features::SCOPE | Features::IMPLIES), has_variable_weight(cx, rule.head()));
         let is_new_part = replace(&mut self.part, part) != part;
@@ -117,8 +150,12 @@ impl Planner {
             self.definitions = Definitions::default();
             self.analyses.local_names.clear();
         }
-        (self.analyses.names, self.has_unlabelled_premise) = (Names::beside(rule.exprs()), false);
+        (self.analyses.names, self.has_unlabelled_premise) = (Names::beside(draft.items()), false);
         self.analyses.derived =
             if may_negate { Dependencies::derived_by(cx, rule) } else { Vec::new() };
     }
+}
+
+fn drafts(rules: Conjunctions) -> Vec<Draft> {
+    rules.into_iter().map(|it| Draft { head: it.conclusions[..].into(), body: it.items }).collect()
 }

@@ -150,6 +150,14 @@ impl Cycles {
         Ok(!self.ask(cx, cycle, Through::AllEdgesOrGuesses, formula)?)
     }
 
+    /// Whether the solver may have a say in an atom of `formula`.
+    pub(crate) fn is_guessed(&self, cx: &Context, formula: ExprId) -> bool {
+        let leaves = cx.subexpressions([formula]);
+        let mut atoms = leaves.into_iter().flat_map(|it| cx.atoms_of(it));
+        atoms
+            .any(|it| self.graph.as_ref().is_none_or(|graph| graph.guessed.contains(&it.predicate)))
+    }
+
     fn ask(
         &mut self,
         cx: &mut Context,

@@ -11,6 +11,18 @@ pub(crate) fn free(cx: &mut Context, formula: ExprId) -> Result<Variables, IrErr
     cx.free_variables(formula).map(Variables::from_slice)
 }
 
+/// The variables with these names, for a rule that has no others.
+pub(crate) fn variables<const N: usize>(
+    cx: &mut Context,
+    names: [&str; N],
+) -> Result<[TermId; N], IrError> {
+    let mut all = [cx.term(Term::Anonymous)?; N];
+    for (variable, name) in all.iter_mut().zip(names) {
+        *variable = cx.term(Term::Variable(name))?;
+    }
+    Ok(all)
+}
+
 /// The free variables of `formulas`, local ones too.
 pub(crate) fn free_in_all(
     cx: &mut Context,
@@ -191,6 +203,11 @@ pub(crate) fn distributed(cx: &Context, items: &[ExprId], position: usize) -> Ve
     disjuncts(cx, &items[position..=position]).map(branch).collect()
 }
 
+/// Whether `formula` is `∃Y p(X,Y)`, which clingo spells with `_`.
+pub(crate) fn is_projected_atom(cx: &Context, formula: ExprId) -> bool {
+    matches!(cx.get(formula), Expr::Exists(_, inner) if matches!(cx.get(inner), Expr::Pattern(_)))
+}
+
 /// `∃Y p(X,Y)` as `p(X,_)`, where that is the same. Under `¬` all terms of the atom must also have a value.
 pub(crate) fn projected(
     cx: &mut Context,
@@ -227,6 +244,17 @@ pub(crate) fn aggregate(
     elements: &[ExprId],
 ) -> Result<ExprId, IrError> {
     cx.expr(Expr::Aggregate { left: Some((relation, bound)), function, elements, right: None })
+}
+
+/// The variable, the function and the elements of `N = function{ elements }`.
+pub(crate) fn assignment(
+    cx: &Context,
+    formula: ExprId,
+) -> Option<(TermId, AggregateFunction, Items)> {
+    let Expr::Aggregate { left, function, elements, right } = cx.get(formula) else { return None };
+    let (relation, value) = left.xor(right)?;
+    let is_variable = relation == Relation::Equal && cx.get(value).as_variable().is_some();
+    is_variable.then(|| (value, function, elements.into()))
 }
 
 /// The disjunction of `aggregate` with the opposite of each of its bounds. Classically that is its negation, if it has

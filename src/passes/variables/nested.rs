@@ -173,7 +173,7 @@ macro_rules! chain_pass {
                 if input >= $crate::Form::$narrowest { input.max($crate::Form::$widest) } else { input }
             }
 
-            fn guarantees(&self) -> $crate::Guarantees {
+            fn guarantees(&$this) -> $crate::Guarantees {
                 $guarantees
             }
 

@@ -21,14 +21,26 @@ impl Values {
     /// Whether the terms of `leaf` itself all have one value, and any `_` may stand under `not`.
     pub(crate) fn is_total(&self, cx: &Context, leaf: ExprId) -> bool {
         let view = cx.get(cx.peel(leaf).1);
-        let arguments = cx.atoms_of(leaf).flat_map(|atom| atom.arguments).copied();
         let has = |feature| view.terms().any(|term| cx.term_features(term).has_any(feature));
-        let is_computed = |term| cx.subterms(term).any(|it| self.computed.contains(it));
         !has(Features::EVALUATION)
             && (!has(Features::ANONYMOUS)
                 || matches!(view, Expr::Pattern(atom) if is_projectable(cx, atom)))
-            && (self.computed.entries().is_empty()
-                || !view.terms().chain(arguments).any(is_computed))
+            && !self.has_computed(cx, leaf)
+    }
+
+    /// Whether no term of `leaf` itself has several values.
+    pub(crate) fn is_single(&self, cx: &Context, leaf: ExprId) -> bool {
+        let view = cx.get(cx.peel(leaf).1);
+        let several = Features::SEVERAL_VALUES | Features::ANONYMOUS | Features::CALL;
+        !view.terms().any(|term| cx.term_features(term).has_any(several))
+            && !self.has_computed(cx, leaf)
+    }
+
+    fn has_computed(&self, cx: &Context, leaf: ExprId) -> bool {
+        let arguments = cx.atoms_of(leaf).flat_map(|atom| atom.arguments).copied();
+        let is_computed = |term| cx.subterms(term).any(|it| self.computed.contains(it));
+        !self.computed.entries().is_empty()
+            && cx.get(cx.peel(leaf).1).terms().chain(arguments).any(is_computed)
     }
 
     /// Whether all leaves of `formula` are sure to be [total](Self::is_total).

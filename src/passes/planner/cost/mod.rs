@@ -12,6 +12,7 @@ mod estimate;
 mod price;
 
 use smallvec::SmallVec;
+use xxhash_rust::xxh3::xxh3_64;
 
 pub(super) use estimate::{Cost, Estimate};
 pub(super) use price::{MOST_REWRITES, Planned, Price, Priced};
@@ -31,6 +32,21 @@ pub(super) struct Query<'a> {
     pub(super) used_outside: &'a [TermId],
     /// For a condition, the literals of the rule around it.
     pub(super) outer: &'a [ExprId],
+    /// The items with the guards of their labels, if they have any.
+    pub(super) guarded: &'a [ExprId],
+}
+
+impl<'a> Query<'a> {
+    /// The plain body of a rule for a label over `arguments`.
+    pub(super) fn definition(items: &'a [ExprId], arguments: &'a [TermId]) -> Self {
+        Self {
+            purpose: Purpose::Definition,
+            items,
+            used_outside: arguments,
+            outer: &[],
+            guarded: &[],
+        }
+    }
 }
 
 /// What a conjunction is grounded for.
@@ -44,13 +60,20 @@ pub(super) enum Purpose {
     Definition,
     /// A conditional literal with this conclusion.
     Premise(ExprId),
-    Element,
+    /// An element of this aggregate, or else a conditional disjunct.
+    Element(Option<ExprId>),
 }
 
 /// Only [`Self::scores`] is required. The rest serves a model that looks at the formulas.
 pub(super) trait CostModel {
     /// Compares plans for the same formula.
     fn scores(&mut self, prices: &[Price]) -> Scores;
+
+    /// Whether a `new` plan is so much better than a rule `as_written` that the user's own text should give way to it.
+    fn is_clear_gain(&mut self, as_written: Price, new: Price) -> bool {
+        let scores = self.scores(&[as_written, new]);
+        scores[1] < scores[0]
+    }
 
     /// Turns to another rule.
     fn start_rule(&mut self, _: &mut Context, _rule: RuleId) -> Result<(), IrError> {
@@ -67,6 +90,11 @@ pub(super) trait CostModel {
     /// What one occurrence of `formula` pays of the `cost` of a label that serves them all.
     fn share(&self, _: &mut Context, _formula: ExprId, cost: Cost) -> Result<Cost, IrError> {
         Ok(cost)
+    }
+
+    /// What one join pays of the `cost` of a projection such as `p(X,_)`.
+    fn share_of_projection(&self, cost: Cost) -> Cost {
+        cost
     }
 
     /// Whether it wants to price alternatives that rarely pay. Pricing takes much of the planner's time.
@@ -106,8 +134,7 @@ impl Random {
 impl CostModel for Random {
     fn scores(&mut self, prices: &[Price]) -> Scores {
         let next = |_| {
-            self.state =
-                self.state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x1405_7b7e_f767_814f);
+            self.state = xxh3_64(&self.state.to_le_bytes());
             1.0 + (self.state >> 54) as f32 / 256.0
         };
         prices.iter().map(next).collect()

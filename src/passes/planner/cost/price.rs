@@ -7,7 +7,7 @@ use super::Cost;
 use crate::passes::variables::nested::Outcome;
 
 /// Room for every rewrite.
-pub(crate) const MOST_REWRITES: usize = 24;
+pub(crate) const MOST_REWRITES: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Price {

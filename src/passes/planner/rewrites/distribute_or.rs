@@ -20,9 +20,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
     let is_wanted = analyses.wants_long_shots || positions.len() == 1;
     let wanted =
         positions.into_iter().filter(|it| is_wanted || needs_a_join(at, it + place.outer.len()));
-    Ok(wanted
-        .map(|it| Offer { conjunctions: distribute(cx, conjunction, it), depends_on: Items::new() })
-        .collect())
+    Ok(wanted.map(|it| Offer::of_all(distribute(cx, conjunction, it), &[])).collect())
 }
 
 /// The conjunctions that stand for `conjunction`, with the `∨` at `position` distributed.

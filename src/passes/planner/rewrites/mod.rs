@@ -1,6 +1,7 @@
 //! The rewrites. Each knows where it applies, what it gives, and why that keeps the meaning. None knows a cost.
 //!
-//! Each is strongly equivalent under the side conditions that its file states, and runs alone as a pass. To add one,
+//! Each is strongly equivalent under the side conditions that its file states, unless it needs a whole program. Each
+//! runs alone as a pass. To add one,
 //! write a file and list it in [`ALL`].
 
 /// The example of a rewrite, as a test of the documentation: its name, a rule, and what it makes of that.
@@ -22,6 +23,7 @@ mod count_witnesses;
 mod curry_premise;
 pub(super) mod distribute_or;
 mod inline_negation;
+mod linear;
 mod move_to_conclusion;
 mod move_to_premise;
 pub(super) mod open_exists;
@@ -36,7 +38,7 @@ mod twins;
 use super::cost::{MOST_REWRITES, Price};
 use super::prelude::*;
 use super::search::SMALL;
-use comparisons::{compare, link};
+use comparisons::{both_ways, compare, link};
 
 /// Every rewrite, in the order in which they are tried.
 pub(crate) static ALL: &[&Rewrite] = &[
@@ -99,6 +101,8 @@ pub(crate) struct Rewrite {
     /// What `--explain` calls one use of it.
     pub(super) summary: &'static str,
     pub(super) action: Action,
+    /// Whether it is sound only in a program to which nothing but facts will be added.
+    pub(super) needs_whole: bool,
 }
 
 /// What a rewrite does, and so when it is used.
@@ -128,17 +132,23 @@ pub(super) struct Offer<'a> {
     pub(super) conjunctions: Conjunctions<'a>,
     /// The atoms by whose number the offer wins or loses badly.
     pub(super) depends_on: Items,
+    /// Bodies that ground like the rules of the helpers that it uses.
+    pub(super) helpers: Vec<Items>,
 }
 
 impl<'a> Offer<'a> {
     fn of(conjunction: Conjunction<'a>, depends_on: &[ExprId]) -> Self {
-        Self { conjunctions: [conjunction].into(), depends_on: depends_on.into() }
+        Self::of_all([conjunction].into(), depends_on)
+    }
+
+    fn of_all(conjunctions: Conjunctions<'a>, depends_on: &[ExprId]) -> Self {
+        Self { conjunctions, depends_on: depends_on.into(), helpers: Vec::new() }
     }
 }
 
 impl Rewrite {
     const fn new(name: &'static str, summary: &'static str, action: Action) -> Self {
-        Self { name, summary, action }
+        Self { name, summary, action, needs_whole: false }
     }
 
     /// Its position in [`ALL`].

@@ -4,6 +4,8 @@
 //!
 //! and the same holds for `!=`. The first grounds once for each pair, and the second once for each U.
 //!
+//! An equation of sums gives a key too: `X-U = Y-V` says that `X-Y` and `U-V` agree.
+//!
 //! φ(U) and φ(V) must be the same literals but for their variables, and nothing else may use U or V. No recursion may run
 //! through φ, and the conjunction must be no condition, since aggregates do not nest. In a weak constraint with a
 //! variable weight, d(U) must be all of U, or clingo would warn of weights that no pair gives.
@@ -11,6 +13,7 @@
     ":- at(A,T), at(B,T), (A < B and T > 0).",
     ":- T > 0, exists A (at(A,T)), 2 <= #count{ A1 : at(A1,T) }.")]
 
+use super::linear::{Linear, is_integer};
 use super::twins::{Twins, twins};
 use super::*;
 
@@ -25,7 +28,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
     }
     for &difference in items {
         let Some((Relation::NotEqual | Relation::Less | Relation::Greater, terms)) =
-            link(cx, difference)
+            link(cx, analyses, difference)
         else {
             continue;
         };
@@ -46,7 +49,9 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
         // It binds the variables that the copies share.
         let exists = cx.expr(Expr::Exists(&first, witness))?;
         rest.extend((!free(cx, exists)?.is_empty()).then_some(exists));
-        rest.push(count(cx, analyses, &copy, &first, difference, terms[0])?);
+        let element = local_element(cx, analyses, &copy, &first, difference, terms[0])?;
+        let two = cx.term(Term::Number(2))?;
+        rest.push(aggregate(cx, two, Relation::LessEqual, AggregateFunction::Count, &[element])?);
         offers.push(Offer::of(conjunction.with_items(rest), &[]));
     }
     Ok(offers)
@@ -73,16 +78,8 @@ fn one_copy(
             (true, false) => first.push(item),
             (false, true) => second.push(item),
             (true, true) => {
-                let Some((Relation::Equal, [left, right])) = link(cx, item) else {
-                    return Ok(None);
-                };
-                let is_first = |term| !cx.variables_in([term]).any(|it| twins.is_second(it));
-                let (own, other) = if is_first(left) { (left, right) } else { (right, left) };
-                if !is_first(own) || twins.image(cx, own)? != other {
-                    return Ok(None);
-                }
-                let stem = cx.term(Term::Variable("K"))?;
-                let key = analyses.local_name(cx, item, stem, own)?;
+                let Some(own) = key(cx, analyses, item, twins)? else { return Ok(None) };
+                let key = analyses.new_variable(cx, item, "K", own)?;
                 keys.push(compare(cx, key, Relation::Equal, own)?);
             }
         }
@@ -94,8 +91,41 @@ fn one_copy(
     Ok((is_copy && !first.is_empty()).then(|| (rest, first.into_iter().chain(keys).collect())))
 }
 
-/// `2 <= #count{ counted : copy }`, with local names for `variables`.
-fn count(
+/// The term t(U), if `equation` says that t(U) = t(V).
+fn key(
+    cx: &mut Context,
+    analyses: &Analyses,
+    equation: ExprId,
+    twins: &Twins,
+) -> Outcome<Option<TermId>> {
+    let Some((Relation::Equal, [left, right])) = link(cx, analyses, equation) else {
+        return Ok(None);
+    };
+    let is_first = |cx: &Context, term| !cx.variables_in([term]).any(|it| twins.is_second(it));
+    for (own, other) in [(left, right), (right, left)] {
+        if is_first(cx, own) && twins.image(cx, own)? == other {
+            return Ok(Some(own));
+        }
+    }
+    let is_arithmetic = is_integer(cx, left) || is_integer(cx, right);
+    let Some(sum) = Linear::difference(cx, left, right).filter(|_| is_arithmetic) else {
+        return Ok(None);
+    };
+    let mut own = sum.clone();
+    own.summands.retain(|it| is_first(cx, it.0));
+    // A key of one summand would hold of symbols too, where the equation does not.
+    let mut is_key = sum.constant == 0 && own.summands.len() > 1;
+    for &(term, factor) in &own.summands {
+        let image = (twins.image(cx, term)?, factor.wrapping_neg());
+        is_key = is_key && factor != 0 && image.0 != term && sum.summands.contains(&image);
+    }
+    Ok((is_key && sum.summands.len() == 2 * own.summands.len())
+        .then(|| own.term(cx))
+        .transpose()?)
+}
+
+/// The element `counted : copy`, with local names for `variables`.
+pub(super) fn local_element(
     cx: &mut Context,
     analyses: &mut Analyses,
     copy: &[ExprId],
@@ -113,10 +143,9 @@ fn count(
     let mut tuple = local.image(cx, counted)?;
     // clingo warns of a global variable in a tuple, so such a term gets a local name.
     if cx.variables_in([counted]).any(|it| !variables.contains(&it)) {
-        let stem = cx.term(Term::Variable("T"))?;
-        let name = analyses.local_name(cx, difference, stem, tuple)?;
+        let name = analyses.new_variable(cx, difference, "T", tuple)?;
         condition.push(compare(cx, name, Relation::Equal, tuple)?);
         tuple = name;
     }
-    at_least(cx, 2, tuple, &[condition])
+    Ok(cx.expr(Expr::Element { tuple: &[tuple], literal: None, condition: &condition })?)
 }

@@ -11,7 +11,7 @@ pub(crate) static REWRITE: Rewrite =
     Rewrite::new("split-join", "split join", Action::Contract(offers));
 
 /// A set of conjuncts, as bits.
-type Group = u64;
+pub(super) type Group = u64;
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
@@ -45,7 +45,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
 }
 
 /// Each variable that nothing outside uses and that is not local to a condition, with the conjuncts that have it.
-fn private_variables(cx: &mut Context, at: &Examined) -> Outcome<Vec<(TermId, Group)>> {
+pub(super) fn private_variables(cx: &mut Context, at: &Examined) -> Outcome<Vec<(TermId, Group)>> {
     let (Conjunction { items, conclusions, place }, bindings) = (&at.conjunction, &at.bindings);
     let mut groups = SmallMap::<TermId, Group>::default();
     for (position, &item) in items.iter().enumerate() {

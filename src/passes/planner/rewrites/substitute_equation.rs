@@ -12,7 +12,7 @@ fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>)
     let Conjunction { items, place, .. } = at;
     // Each substitution copies the conjunction, so a long one is left alone.
     for (position, &item) in items.iter().enumerate().filter(|_| items.len() <= SMALL as usize) {
-        let Some((Relation::Equal, [left, right])) = link(cx, item) else { continue };
+        let Some((Relation::Equal, [left, right])) = link(cx, analyses, item) else { continue };
         let are_variables = [left, right].iter().all(|&it| cx.get(it).as_variable().is_some());
         if left == right || !are_variables {
             continue;

@@ -40,7 +40,7 @@ impl Twins {
     }
 }
 
-/// The twins that make `left` into `right`, and each atom that has one of their variables into another of `items`.
+/// The twins that make `left` into `right`, and each literal that has one of their variables into another of `items`.
 pub(super) fn twins(
     cx: &mut Context,
     items: &[ExprId],
@@ -50,28 +50,32 @@ pub(super) fn twins(
     let Some(mut twins) = first.filter(|twins| !twins.0.entries().is_empty()) else {
         return Ok(None);
     };
-    let atoms: Items =
-        items.iter().copied().filter(|&it| cx.atoms_of(it).next().is_some()).collect();
+    let literals: Items = items.iter().copied().filter(|&it| cx.is_literal(it)).collect();
     let mut settled = 0;
     while std::mem::replace(&mut settled, twins.0.entries().len()) < twins.0.entries().len() {
-        for &atom in &atoms {
-            if !free(cx, atom)?.iter().any(|&variable| twins.0.contains(variable)) {
+        for &literal in &literals {
+            let (variables, is_test) = (free(cx, literal)?, is_comparison(cx, literal));
+            if !variables.iter().any(|&it| twins.0.contains(it))
+                || (is_test && variables.iter().any(|&it| twins.is_second(it)))
+            {
                 continue;
             }
             let mut candidates = Vec::new();
-            for &other in atoms.iter().filter(|&&other| other != atom) {
+            for &other in literals.iter().filter(|&&other| other != literal) {
                 let terms = |leaf| cx.get(cx.peel(leaf).1).terms();
-                if let Some(more) = twins.extended(cx, terms(atom), terms(other))
-                    && renamed(cx, atom, &more.0)? == other
+                if let Some(more) = twins.extended(cx, terms(literal), terms(other))
+                    && renamed(cx, literal, &more.0)? == other
                 {
                     candidates.push(more);
                 }
             }
             // Of several partners, the one that needs the fewest new twins is the likeliest.
-            let Some(best) = candidates.into_iter().min_by_key(|it| it.0.entries().len()) else {
-                return Ok(None);
-            };
-            twins = best;
+            match candidates.into_iter().min_by_key(|it| it.0.entries().len()) {
+                Some(best) => twins = best,
+                // It may turn out to compare the two copies.
+                None if is_test => {}
+                None => return Ok(None),
+            }
         }
     }
     let is_apart = !cx.variables_in([left]).any(|variable| twins.is_second(variable));

@@ -5,13 +5,14 @@ use smallvec::SmallVec;
 use super::table::{Column, default_rows, open_arguments};
 use super::worlds::Figure;
 use super::{Estimate, Mask};
-use crate::analysis::conjuncts;
+use crate::analysis::{conjuncts, is_comparison};
+use crate::passes::planner::search::SMALL;
 use crate::passes::variables::Items;
 use crate::passes::variables::formulas::Denial;
 use crate::{Context, Expr, ExprId, IrError, Operator, Relation, Term, TermId};
 
 /// The density of a test that nothing more is known of.
-const EVEN: f32 = 0.5;
+pub(super) const EVEN: f32 = 0.5;
 /// No test of facts is taken to fail more often, since people write tests that can pass.
 const LEAST_PASSED: f32 = 0.1;
 
@@ -22,15 +23,27 @@ pub(super) struct Factor {
     pub(super) variables: Mask,
     /// It can be placed once all variables of either set are bound. It then binds the others.
     pub(super) needs: [Mask; 2],
+    /// It can also bind any one of these, once all the others are bound.
+    pub(super) solves: Mask,
     pub(super) density: Figure,
     /// The chance that it leaves a literal in the ground rule.
     pub(super) guessed: Figure,
     pub(super) is_atom: bool,
+    /// Whether it is positive, and reads what the rule itself derives.
+    pub(super) is_recursive: bool,
 }
 
 impl Factor {
-    fn test(variables: Mask, density: Figure, guessed: Figure) -> Self {
-        Self { variables, needs: [variables; 2], density, guessed, is_atom: false }
+    pub(super) fn test(variables: Mask, density: Figure, guessed: Figure) -> Self {
+        Self {
+            variables,
+            needs: [variables; 2],
+            solves: 0,
+            density,
+            guessed,
+            is_atom: false,
+            is_recursive: false,
+        }
     }
 
     /// The test that fails where this one is a fact.
@@ -62,11 +75,24 @@ impl Estimate {
             (seen, shared) = (seen | mask, shared | (seen & mask));
             masks.push(mask);
         }
-        let each = items.iter().zip(masks);
-        each.map(|(&item, mask)| {
-            self.factor(cx, item, if cx.is_literal(item) { mask } else { mask & shared })
-        })
-        .collect()
+        let mut factors = Factors::new();
+        for (position, (&item, &mask)) in items.iter().zip(&masks).enumerate() {
+            let is_alike = |&at: &usize| masks[at] == mask && is_comparison(cx, items[at]);
+            let alike: SmallVec<[usize; 4]> = match is_alike(&position) {
+                true => (0..items.len()).filter(is_alike).collect(),
+                false => SmallVec::new(),
+            };
+            if alike.len() < 2 {
+                let shared = if cx.is_literal(item) { mask } else { mask & shared };
+                factors.push(self.factor(cx, item, shared)?);
+            } else if alike[0] == position {
+                let all: Items = alike.iter().map(|&at| items[at]).collect();
+                let together = self.comparisons(cx, &all, mask);
+                factors.push(self.pool.len());
+                self.pool.push(together);
+            }
+        }
+        Ok(factors)
     }
 
     /// `formula`, with all its variables but `shared` projected away.
@@ -79,7 +105,11 @@ impl Estimate {
         if let Some(&known) = self.factors.get(&(formula, shared)) {
             return Ok(known);
         }
-        let factor = self.estimate(cx, formula, shared)?;
+        let mut factor = self.estimate(cx, formula, shared)?;
+        if factor.is_atom && !self.recursive.entries().is_empty() {
+            let meaning = self.aliases.get(&formula).copied().unwrap_or(formula);
+            factor.is_recursive = self.reads(cx, meaning).1;
+        }
         self.pool.push(factor);
         self.factors.insert((formula, shared), self.pool.len() - 1);
         Ok(self.pool.len() - 1)
@@ -94,9 +124,11 @@ impl Estimate {
         let table = |density, guessed| Factor {
             variables: shared,
             needs: [0; 2],
+            solves: 0,
             density,
             guessed,
             is_atom: true,
+            is_recursive: false,
         };
         if let Some(&original) = self.aliases.get(&formula) {
             return self
@@ -111,7 +143,7 @@ impl Estimate {
         }
         let positive = match cx.get(core) {
             Expr::Atom(_) | Expr::Pattern(_) => self.atom(cx, core, shared),
-            Expr::Comparison(..) => return Ok(self.comparison(cx, formula, shared)),
+            Expr::Comparison(..) => return Ok(self.comparisons(cx, &[formula], shared)),
             Expr::True => Factor::test(0, Figure::ONE, Figure::ZERO),
             Expr::False => Factor::test(0, Figure::ZERO, Figure::ZERO),
             Expr::And(_) => self
@@ -208,48 +240,43 @@ impl Estimate {
                 needs |= self.named(cx, argument);
             }
         }
-        Factor { variables, needs: [needs; 2], density, guessed, is_atom: true }
+        Factor {
+            variables,
+            needs: [needs; 2],
+            solves: 0,
+            density,
+            guessed,
+            is_atom: true,
+            is_recursive: false,
+        }
     }
 
-    fn comparison(&mut self, cx: &Context, literal: ExprId, variables: Mask) -> Factor {
-        let (negations, core) = cx.peel(literal);
-        let mut factor = Factor::test(variables, Figure::ONE, Figure::ZERO);
-        let Expr::Comparison(mut left, links) = cx.get(core) else { return factor };
-        for &(relation, right) in links {
-            let relation = if negations == 1 { relation.negated() } else { relation };
-            let same = |this: &Self| {
-                let values = this.column(cx, left).distinct.max(this.column(cx, right).distinct);
-                (Figure::all(this.multiplicity(cx, left) * this.multiplicity(cx, right)) / values)
-                    .min(Figure::ONE)
-            };
-            factor.density = factor.density
-                * match relation {
-                    Relation::Equal => same(self),
-                    Relation::NotEqual => (Figure::ONE - same(self)).max(Figure::all(EVEN)),
-                    _ => Figure::all(EVEN),
-                };
-            if relation == Relation::Equal && links.len() == 1 {
-                let needs = |this: &mut Self, target, source| {
-                    if is_matched(cx, target) { this.named(cx, source) } else { variables }
-                };
-                factor.needs = [needs(self, left, right), needs(self, right, left)];
+    /// The chance that an atom of `formula` is guessed, and whether one outside `not` is recursive.
+    pub(super) fn reads(&mut self, cx: &Context, formula: ExprId) -> (Figure, bool) {
+        let (mut guessed, mut is_recursive) = (Figure::ZERO, false);
+        let mut pending: SmallVec<[_; 16]> = smallvec::smallvec![(formula, true)];
+        // A plan shares its guards, and so its tree may be huge. Its outermost atoms tell enough.
+        for next in 0..2 * SMALL as usize {
+            let Some(&(inner, is_positive)) = pending.get(next) else { break };
+            match cx.get(inner) {
+                _ if self.aliases.contains_key(&inner) => {
+                    pending.push((self.aliases[&inner], is_positive))
+                }
+                Expr::Atom(_) | Expr::Pattern(_) => {
+                    guessed = guessed.max(self.atom(cx, inner, 0).guessed);
+                    is_recursive |= is_positive
+                        && cx.atoms_of(inner).any(|it| self.recursive.contains(it.predicate));
+                }
+                Expr::Not(operand) => pending.push((operand, false)),
+                view => pending.extend(view.operands().map(|it| (it, is_positive))),
             }
-            left = right;
         }
-        factor
+        (guessed, is_recursive)
     }
 
     /// An aggregate, a theory atom or a `∀`.
     fn condition(&mut self, cx: &Context, formula: ExprId, variables: Mask) -> Factor {
-        let (mut guessed, mut pending) = (Figure::ZERO, vec![formula]);
-        while let Some(inner) = pending.pop() {
-            match cx.get(inner) {
-                Expr::Atom(_) | Expr::Pattern(_) => {
-                    guessed = guessed.max(self.atom(cx, inner, 0).guessed)
-                }
-                view => pending.extend(view.operands()),
-            }
-        }
+        let guessed = self.reads(cx, formula).0;
         let (mut factor, mut passes) =
             (Factor::test(variables, Figure::ONE, guessed), Figure::all(EVEN));
         if let Expr::Aggregate { left, right, .. } = cx.get(formula) {
@@ -265,13 +292,13 @@ impl Estimate {
         Factor { density: guessed + (Figure::ONE - guessed) * passes, ..factor }
     }
 
-    fn named(&mut self, cx: &Context, term: TermId) -> Mask {
+    pub(super) fn named(&mut self, cx: &Context, term: TermId) -> Mask {
         self.mask(cx.variables_in([term]).filter(|&it| cx.get(it) != Term::Anonymous))
     }
 }
 
 /// Whether gringo can bind the variables of `term` by matching it, roughly.
-fn is_matched(cx: &Context, term: TermId) -> bool {
+pub(super) fn is_matched(cx: &Context, term: TermId) -> bool {
     cx.subterms(term).all(|inner| match cx.get(inner) {
         Term::Operation(
             Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Minus,

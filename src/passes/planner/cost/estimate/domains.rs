@@ -181,7 +181,12 @@ impl Estimate {
                 let (mut ranges, mut product) =
                     (operands().map(|it| it.range.unwrap_or((100.0, 100.0))), Figure::ONE);
                 let first = ranges.next().unwrap_or_default();
-                let range = range_of(operator, first, ranges.next().unwrap_or(first));
+                let range = match (operator, view.arguments()) {
+                    (Operator::Multiply, [one, same]) if one == same => {
+                        range_of(Operator::Power, first, (2.0, 2.0))
+                    }
+                    _ => range_of(operator, first, ranges.next().unwrap_or(first)),
+                };
                 let width = Figure::all((range.1 - range.0 + 1.0).clamp(1.0, 1e12));
                 for variable in
                     cx.variables_in([term]).collect::<crate::small_map::SmallSet<_>>().iter()
@@ -233,6 +238,7 @@ fn range_of(operator: Operator, (a, b): Range, (c, d): Range) -> Range {
         Operator::Modulo => (0.0, d - 1.0),
         Operator::Minus | Operator::Complement => (-b, -a),
         Operator::Absolute => (0.0, b.max(-a)),
+        Operator::Power if (c, d) == (2.0, 2.0) => (0.0, (a * a).max(b * b)),
         Operator::Interval => (a, d),
         _ => (a.min(c), b.max(d)),
     };

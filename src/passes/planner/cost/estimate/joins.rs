@@ -3,10 +3,11 @@
 use std::ops::Add;
 
 use super::density::Factors;
-use super::worlds::{Figure, WORLDS};
+use super::worlds::Figure;
 use super::{Estimate, Mask};
 use crate::passes::planner::cost::{Purpose, Query};
-use crate::{Context, IrError};
+use crate::passes::variables::formulas::assignment;
+use crate::{AggregateFunction, Context, ExprId, IrError};
 
 // In microseconds, as measured on gringo 5.8.
 const PROBE: f32 = 0.1;
@@ -17,6 +18,10 @@ const INPUT: f32 = 1.5;
 const STATEMENT: f32 = 10.0;
 /// For each ground rule and each of its literals: writing it, and what the solver then does with it.
 const OUTPUT: f32 = 1.2;
+/// For each atom of a label that is no fact, and so is one more variable to propagate and to branch on.
+const SOLVER_ATOM: f32 = 3.0;
+/// The share of a rule's expected cost that counts in every world.
+const UNNOTICED: f32 = 0.2;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cost {
@@ -54,26 +59,37 @@ struct Join {
 impl Estimate {
     /// For each of `costs`, how many times the best one's it is, in the mean over the worlds.
     ///
-    /// So a plan that is very bad in one world loses to one that is a little worse in all. Each is charged with
-    /// making the atoms that the rule reads, since a loss that is small beside that does not show.
+    /// So a plan that is very bad in one world loses to one that is a little worse in all. A loss does not show if it
+    /// is small beside making the atoms that the rule reads, or beside what the rule is expected to cost.
     pub(super) fn regrets(
         &self,
         costs: impl Iterator<Item = Figure> + Clone,
     ) -> impl Iterator<Item = f32> {
-        let floor = self.input * INPUT + 1.0;
-        let costs = costs.map(move |cost| cost.min(Figure::all(1e30)) + floor);
+        let costs = costs.map(|cost| cost.min(Figure::all(1e30)));
         let best = costs.clone().fold(Figure::all(f32::MAX), Figure::min);
-        costs.map(move |cost| (cost / best).0.iter().sum::<f32>() / WORLDS as f32)
+        let floor = self.floor() + best.expected() * UNNOTICED;
+        costs.map(move |cost| ((cost + floor) / (best + floor)).mean())
+    }
+
+    /// What it costs to make the atoms that the rule reads.
+    pub(super) fn floor(&self) -> Figure {
+        self.input * INPUT + 1.0
     }
 
     pub(super) fn cost_of(&mut self, cx: &mut Context, query: Query<'_>) -> Result<Cost, IrError> {
-        let Query { purpose, items, used_outside: kept, outer } = query;
+        let Query { purpose, items, used_outside: kept, outer, guarded } = query;
         self.learn(cx, []);
         let (mut kept, mut bound, mut rows) = (self.mask(kept.iter().copied()), 0, Figure::ONE);
         if let Purpose::Premise(conclusion) = purpose {
             kept |= self.mask(cx.free_variables(conclusion)?.iter().copied());
         }
-        // gringo grounds a condition once for each value of the global variables in it.
+        let aggregate = if let Purpose::Element(aggregate) = purpose { aggregate } else { None };
+        let assigned = aggregate.and_then(|it| assignment(cx, it));
+        // gringo grounds a condition once for each value of the global variables in it, and in the bounds.
+        if assigned.is_none() {
+            kept |=
+                self.mask(cx.variables_in(aggregate.into_iter().flat_map(|it| cx.get(it).terms())));
+        }
         if !outer.is_empty() {
             let own = items.iter().try_fold(kept, |all, &it| {
                 Ok::<_, IrError>(all | self.mask(cx.free_variables(it)?.iter().copied()))
@@ -85,6 +101,12 @@ impl Estimate {
         let factors = self.factors(cx, items, kept | bound)?;
         let Join { probes, instances, width } =
             self.join(factors.clone(), bound, rows, kept | bound);
+        // A test over facts is left to the solver if its guard is guessed.
+        let mut undecided = |items: &[ExprId]| {
+            let labels = items.iter().filter(|&&it| !cx.is_literal(it) && !guarded.is_empty());
+            labels.fold(Figure::ZERO, |all, &it| all + self.reads(cx, it).0)
+        };
+        let width = width + (undecided(guarded) - undecided(items)).max(Figure::ZERO);
         let (work, is_guessed) = (probes * PROBE + STATEMENT, width.min(Figure::ONE));
         // A condition of several literals gets an atom and a rule of its own.
         let clause = is_guessed * 3.0 + (width - 1.0).max(Figure::ZERO) * 3.0;
@@ -100,7 +122,7 @@ impl Estimate {
                 let atoms =
                     (self.assignments(kept) * self.projection(&factors, kept)).min(instances);
                 Cost::new(
-                    work + instances * INSTANCE + atoms * NEW_ATOM,
+                    work + instances * INSTANCE + atoms * (is_guessed * SOLVER_ATOM + NEW_ATOM),
                     instances * (is_guessed * 2.0 + width),
                 )
             }
@@ -115,7 +137,7 @@ impl Estimate {
                 let whole = is_guessed.max(guessed) * rows.min(instances) * 3.0;
                 Cost::new(work + (instances + rows) * ELEMENT, instances * each + whole)
             }
-            Purpose::Element => {
+            Purpose::Element(_) => {
                 let tuples = (self.assignments(kept | bound)
                     * self.projection(&factors, kept | bound))
                 .min(instances);
@@ -123,7 +145,15 @@ impl Estimate {
                     ((instances / (tuples + 1e-9) - 1.0) * 2.0).min(Figure::ONE).max(Figure::ZERO);
                 let own_rule =
                     repeats.max((width - 1.0).min(Figure::ONE)) * (is_guessed * 2.0 + width);
-                let size = is_guessed * (tuples + rows.min(tuples) * 4.0) + instances * own_rule;
+                // Each value that the solver may give to an aggregate has rules of its own.
+                let each = (tuples / (rows + 1e-9)).max(Figure::ONE);
+                let values = match assigned {
+                    None => Figure::ONE,
+                    Some((_, AggregateFunction::Min | AggregateFunction::Max, _)) => each,
+                    Some(_) => each * 2.0,
+                };
+                let size =
+                    is_guessed * values * (tuples + rows.min(tuples) * 4.0) + instances * own_rule;
                 Cost::new(work + (instances + rows) * ELEMENT, size)
             }
         })
@@ -133,12 +163,26 @@ impl Estimate {
     fn join(&self, mut factors: Factors, mut bound: Mask, start: Figure, mut needed: Mask) -> Join {
         let (mut steps, mut width) =
             (smallvec::SmallVec::<[(Mask, Mask, Figure); 8]>::new(), Figure::ZERO);
+        let (mut has_started, mut rounds) = (false, 0_u16);
+        // Where gringo cannot match a new atom, it scans the values of what the atom computes from.
+        let recursive = factors
+            .iter()
+            .map(|&it| &self.pool[it])
+            .filter(|it| it.is_recursive && it.needs[0] != 0);
+        let rescans = recursive.fold(Figure::ZERO, |all, it| {
+            all + self.assignments(it.variables)
+                * it.density
+                * self.assignments(it.needs[0]).map(f32::sqrt)
+        });
         while !factors.is_empty() {
             let rank = |&factor: &usize| {
                 let factor = &self.pool[factor];
                 let new = factor.variables & !bound;
-                match factor.needs.iter().any(|needs| needs & !bound == 0) {
+                let is_solved = new.is_power_of_two() && new & factor.solves != 0;
+                match is_solved || factor.needs.iter().any(|needs| needs & !bound == 0) {
                     _ if new == 0 => -1.0,
+                    // In a recursion, gringo starts with the atoms that are new.
+                    true if factor.is_recursive && factor.is_atom && !has_started => -0.25,
                     false => f32::MAX,
                     true if !factor.is_atom => -0.5,
                     true => {
@@ -158,7 +202,9 @@ impl Estimate {
             let new = factor.variables & !bound;
             steps.push((new, factor.variables, self.assignments(new) * factor.density));
             (bound, width) = (bound | new, width + factor.guessed);
-            if factor.guessed.expected() > 0.0 {
+            (has_started, rounds) =
+                (has_started || factor.is_atom, rounds + u16::from(factor.is_recursive));
+            if factor.guessed.expected() > 0.0 || factor.is_recursive {
                 needed |= factor.variables;
             }
         }
@@ -178,6 +224,8 @@ impl Estimate {
                 spare = (spare * matches).min(Figure::all(1e24));
             }
         }
+        // Each recursive atom comes first in a join of its own.
+        let probes = probes * f32::from(rounds.max(1)) + rescans;
         Join { probes, instances: rows * spare.min(Figure::ONE), width }
     }
 

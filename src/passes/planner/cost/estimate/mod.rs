@@ -9,10 +9,11 @@
 //! | `worlds` | nothing: it holds a figure for each world, and compares plans by regret |
 //! | `table`, `sizes` | the rows and columns of each predicate, by default or from a whole program |
 //! | `domains` | the values of variables and terms |
-//! | `density` | formulas |
+//! | `comparisons`, `density` | formulas |
 //! | `joins` | the work and the output of gringo's joins |
 //! | `uses` | how many places share a label |
 
+mod comparisons;
 mod density;
 mod domains;
 mod joins;
@@ -37,6 +38,11 @@ use worlds::Figure;
 
 /// What a label adds to a score. The estimate is too rough to pay for one with a small gain.
 const LABEL: f32 = 0.04;
+/// gringo shares a projection such as `p(X,_)` among all rules, and the solver learns more from it than from the atoms
+/// behind it. So each use pays only a part.
+const PROJECTION_USERS: f32 = 4.0;
+/// A plain rule is rewritten if that should be this many times faster, and slower in no world.
+const CLEAR_GAIN: f32 = 2.0;
 /// More disjunctions than this, or more nodes in them, are distributed only as a last resort.
 const MOST_DISTRIBUTED: usize = 3;
 const LARGEST_DISTRIBUTED: u32 = 24;
@@ -52,6 +58,8 @@ pub(crate) struct Estimate {
     domains: SmallMap<TermId, Domain>,
     /// The predicates without a table. Each is tiny in the world that its position gives.
     unknown: SmallSet<Predicate>,
+    /// The predicates of the rule that are on a positive cycle with its head.
+    recursive: SmallSet<Predicate>,
     /// By formula, and by the variables that it shares.
     factors: HashMap<(ExprId, Mask), usize>,
     /// What `factors` points to.
@@ -100,10 +108,20 @@ impl CostModel for Estimate {
         prices.iter().zip(regrets).map(score).collect()
     }
 
+    fn is_clear_gain(&mut self, as_written: Price, new: Price) -> bool {
+        let (before, after) = (as_written.cost.total, new.cost.total);
+        let floor = self.floor();
+        let gain = (before + floor) / (after + floor);
+        new.unevaluated <= as_written.unevaluated
+            && gain.expected() >= CLEAR_GAIN
+            && gain.least() >= 1.0
+    }
+
     fn start_rule(&mut self, cx: &mut Context, rule: RuleId) -> Result<(), IrError> {
         if !self.sizes.is_whole {
             self.uses = Uses::count(cx, &[rule])?;
         }
+        self.recursive = self.sizes.recursive_in(cx, rule);
         Ok(())
     }
 
@@ -119,6 +137,10 @@ impl CostModel for Estimate {
 
     fn share(&self, cx: &mut Context, formula: ExprId, cost: Cost) -> Result<Cost, IrError> {
         Ok(cost.shared_by(self.uses.of(cx, formula)?))
+    }
+
+    fn share_of_projection(&self, cost: Cost) -> Cost {
+        Cost { total: cost.total / PROJECTION_USERS, ..cost }
     }
 
     fn wants_long_shots(&self) -> bool {

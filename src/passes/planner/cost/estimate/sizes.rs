@@ -8,6 +8,8 @@ use super::table::{Column, Table};
 use super::worlds::Figure;
 use crate::analysis::Dependencies;
 use crate::passes::variables::Items;
+use crate::passes::variables::formulas::derives_no_atom;
+use crate::small_map::SmallSet;
 use crate::{
     AtomView, Context, Declaration, Directive, Expr, ExprId, IdMap, IrError, Predicate, Program,
     RuleId, TermId,
@@ -15,9 +17,9 @@ use crate::{
 
 /// A larger rule is not estimated, since that recurses.
 const LARGEST_RULE: u32 = 200;
-/// A recursion is followed for this many rounds, and taken to grow by this factor after each.
+/// A recursion is followed for this many rounds, and taken to grow by this factor after each. How fast is a guess, and so varies.
 const ROUNDS: usize = 5;
-const GROWTH: f32 = 4.0;
+const GROWTH: Figure = Figure::varying(4.0, 2.0, 1.0);
 
 /// What is known of the predicates.
 #[derive(Default)]
@@ -27,9 +29,37 @@ pub(super) struct Sizes {
     pub(super) constants: HashMap<TermId, TermId>,
     /// Whether a predicate without a table is an input, and so has only facts.
     pub(super) is_whole: bool,
+    /// The number of the positive cycle that a predicate is on.
+    cycles: HashMap<Predicate, usize>,
 }
 
 impl Sizes {
+    /// The predicates of `rule` that are known to be on a positive cycle with its head.
+    pub(super) fn recursive_in(&self, cx: &Context, rule: RuleId) -> SmallSet<Predicate> {
+        if derives_no_atom(cx, cx.get(rule).head()) {
+            return SmallSet::default();
+        }
+        if !self.is_whole {
+            return cx
+                .get(rule)
+                .head()
+                .iter()
+                .flat_map(|&it| cx.atoms_of(it))
+                .map(|it| it.predicate)
+                .collect();
+        }
+        let derived = Dependencies::derived_by(cx, cx.get(rule));
+        let cycles: SmallSet<_> =
+            derived.iter().filter_map(|it| self.cycles.get(it).copied()).collect();
+        let body = cx.get(rule).body().iter().copied().filter(|_| !cycles.entries().is_empty());
+        let read = cx
+            .subexpressions(body)
+            .into_iter()
+            .flat_map(|it| cx.atoms_of(it))
+            .map(|it| it.predicate);
+        read.filter(|it| self.cycles.get(it).is_some_and(|&it| cycles.contains(it))).collect()
+    }
+
     /// The tables of the predicates that the rules `planned` use, directly or not.
     pub(super) fn of(
         cx: &mut Context,
@@ -74,6 +104,7 @@ impl Sizes {
             tables: HashMap::new(),
             constants: constants.collect(),
             is_whole: true,
+            cycles: sources.keys().filter_map(|&it| Some((it, graph.cycle(it)?))).collect(),
         });
         let mut counts = IdMap::new();
         for component in graph.components() {
@@ -168,7 +199,7 @@ impl Union {
         }
     }
 
-    fn finish(self, growth: f32) -> Option<Table> {
+    fn finish(self, growth: Figure) -> Option<Table> {
         let (mut table, mut cells) = (self.table?, Figure::ONE);
         for (column, &room) in table.columns.iter_mut().zip(&self.room) {
             column.distinct = (column.distinct * growth).min(room.max(column.distinct));
@@ -203,7 +234,7 @@ impl Estimate {
                 for &rule in rules {
                     self.add_derived(cx, rule, *predicate, is_unstratified, &mut union)?;
                 }
-                let table = union.finish(if rounds_left > 0 { GROWTH } else { 1.0 });
+                let table = union.finish(if rounds_left > 0 { GROWTH } else { Figure::ONE });
                 self.sizes.tables.extend(table.map(|table| (*predicate, table)));
             }
         }

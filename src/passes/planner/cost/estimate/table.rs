@@ -7,12 +7,12 @@ use crate::{Context, TermId};
 
 /// The values of an argument that nothing is known of, and how many of them go with the other arguments.
 pub(super) const VALUES: Figure = Figure::varying(100.0, 60.0, 1000.0);
-const FAN_OUT: Figure = Figure::varying(20.0, 50.0, 3.0);
+const FAN_OUT: Figure = Figure::varying(25.0, 50.0, 3.0);
 /// The share of the values that a predicate has, and of its usual rows where it is tiny.
 const FILLED: f32 = 0.8;
 const TINY: f32 = 0.03;
-/// The chance that the atoms of such a predicate are left to the solver.
-const GUESSED: f32 = 0.75;
+/// The chance that the atoms of such a predicate are left to the solver. Sparse ones are mostly facts.
+const GUESSED: Figure = Figure::varying(0.75, 0.75, 0.25);
 
 /// The least and the greatest of some integers.
 pub(super) type Range = (f32, f32);
@@ -54,7 +54,7 @@ pub(super) fn open_arguments(cx: &Context, arguments: &[TermId]) -> usize {
 pub(super) fn default_rows(arity: usize, number: usize, is_input: bool) -> (Figure, Figure) {
     let mut rows = (1..arity.min(8)).fold(VALUES * FILLED, |rows, _| rows * FAN_OUT);
     rows.0[FIRST_TINY + number % (WORLDS - FIRST_TINY)] *= TINY;
-    let mut guessed = Figure::all(if is_input { 0.0 } else { GUESSED });
+    let mut guessed = if is_input { Figure::ZERO } else { GUESSED };
     guessed.0[FIRST_TINY - 1] = 0.0;
     (if arity == 0 { Figure::all(FILLED) } else { rows }, guessed)
 }

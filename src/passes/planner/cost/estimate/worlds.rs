@@ -3,7 +3,7 @@
 //! | world | a predicate without a table | one with a table |
 //! |---|---|---|
 //! | 0 | has default sizes | is as counted |
-//! | 1, 2 | is dense, or sparse | has hubs that meet in joins |
+//! | 1, 2 | is dense, or sparse | has hubs that meet in joins, and grows less in a recursion |
 //! | 3 | has default sizes, and only facts | is as counted |
 //! | 4 and on | is tiny in one of these, and else has default sizes | is as counted |
 
@@ -35,6 +35,16 @@ impl Figure {
     #[inline]
     pub(crate) fn expected(self) -> f32 {
         self.0[0]
+    }
+
+    pub(super) fn least(self) -> f32 {
+        self.0.into_iter().fold(f32::MAX, f32::min)
+    }
+
+    /// The mean over the worlds. The dense one counts several times, since guesses mostly fill their domains.
+    pub(super) fn mean(self) -> f32 {
+        const WEIGHTS: Figure = Figure::varying(1.0, 4.0, 1.0);
+        (self * WEIGHTS).0.iter().sum::<f32>() / WEIGHTS.0.iter().sum::<f32>()
     }
 
     #[inline]
