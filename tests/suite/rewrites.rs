@@ -84,6 +84,37 @@ cases! {
         ":- p(X,Y), X = Y, (a(X) or b(Y)).",
     ];
 
+    drop_contradiction_keeps_its_promises: "drop-contradiction", "dropped contradiction",
+    [
+        "h(X) :- X = 1, (X = 2 or X != 1 or p(X) and X < 2).",
+        "h(X) :- e(X,Y), (X < Y and Y <= X or p(X)).",
+        ":- p(X), (not p(X) or q(X)).",
+        ":- (p(X+1) -> #false), n(X), (p(X+1) or q(X)).",
+    ],
+    [
+        "h(X) :- X = 1, (X = 2 or X > 1).",
+        "h(X) :- X = m, (X = n or p(X)).",
+        "h(X) :- p(X), (not p(X) or q(X)).",
+        "h(X) :- e(X,Y), (X <= Y and Y <= X or X <= X or X = 1 and X < 2).",
+        "h(X) :- p(X), (X = 1..2 and X != 1..2 or q(X)).",
+        ":- p(1..2), (not p(1..2) or q).",
+    ];
+
+    substitute_value_keeps_its_promises: "substitute-value", "substituted value",
+    ["h(G) :- e(G,K), (K = m and p(G)).", "h(K) :- (e(K,K) and 1 = K).", ":- (p(K) and K = 1), #count{ Y : e(K,Y) } > 0."],
+    ["h(G) :- e(G,K), (K = 1..2 and p(G)).", "h(G) :- e(G,K), (K != m and p(G)).", "#const m = 1..2. h :- e(K,K), (K = m and q)."];
+
+    negate_literal_keeps_its_promises: "negate-literal", "negated literal",
+    [":- t(X+1), (p(X+1) -> #false).", "h(X) :- t(X), X*2 > 1, (not p(X-1,2*X) -> #false)."],
+    [
+        ":- t(X), (p(X+1) -> #false).",
+        ":- t(X+1), (p(1/X) -> #false).",
+        ":- t(X+1), (p(X+m) -> #false).",
+        ":- t(X), t(-X), (p(X+1) -> #false).",
+        ":- t(X), t(X+1;1), (p(X+1) -> #false).",
+        ":- t(X+1), (p(X..X+1) -> #false).",
+    ];
+
     distribute_or_keeps_its_promises: "distribute-or", "distributed `or`",
     ["h(X) :- n(X), (a(X) or not b(X)).", ":- #count{ X : n(X), (a(X) or X < 2) } = 1.", "{ a(X) : n(X), (a(X+1) or X > 1) }."],
     ["h(X) :- n(X), (a(X) and not b(X)).", ":- 2 { X < 3 : n(X), (a(X) or b(X)) }."];

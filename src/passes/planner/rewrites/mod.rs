@@ -22,10 +22,12 @@ mod comparisons;
 mod count_witnesses;
 mod curry_premise;
 pub(super) mod distribute_or;
+mod drop_contradiction;
 mod inline_negation;
 mod linear;
 mod move_to_conclusion;
 mod move_to_premise;
+mod negate_literal;
 pub(super) mod open_exists;
 mod or_as_count;
 mod pairs_as_count;
@@ -33,6 +35,7 @@ mod split_arrow;
 mod split_conclusion;
 mod split_join;
 mod substitute_equation;
+mod substitute_value;
 mod twins;
 
 use super::cost::{MOST_REWRITES, Price};
@@ -45,6 +48,9 @@ pub(crate) static ALL: &[&Rewrite] = &[
     &split_arrow::REWRITE,
     &move_to_premise::REWRITE,
     &substitute_equation::REWRITE,
+    &drop_contradiction::REWRITE,
+    &substitute_value::REWRITE,
+    &negate_literal::REWRITE,
     &distribute_or::REWRITE,
     &open_exists::REWRITE,
     &split_join::REWRITE,
