@@ -128,6 +128,10 @@ cases! {
     ],
     ["h(X) :- n(X), not exists Y (e(X,Y) and a(Y)).", ":- 2 { X < 3 : n(X), exists Y (e(X,Y) and a(Y)) }."];
 
+    split_absolute_keeps_its_promises: "split-absolute", "split absolute value",
+    [":- q(X,Y), (q(U,V) and |X-U| = |Y-V|).", "h(D) :- (e(X,Y) and n(D)), D = |X-Y|.", "h(X) :- (e(X,Y) and |X-2| = Y-X)."],
+    [":- (e(X,Y) and |X| = Y).", ":- (e(X,Y) and |X-1| <= Y).", ":- (e(X,Y) and |X-Y| = 1).", ":- 2 { 1 < 2 : (e(X,Y) and |X-2| = Y) }."];
+
     split_join_keeps_its_promises: "split-join", "split join",
     ["h(X) :- (a(X) or b(X)), e(X,Y), c(Y).", "a(X) :- (e(X,Y) and e(Y,Z)), a(Z), X != Y.", ":- #count{ X : (e(X,Y) and a(Y)) } = 1."],
     [
@@ -178,6 +182,14 @@ cases! {
         "p(3) :- (p(X) and p(Y)), X < Y.",
         ":- #count{ 1 : (p(X) and p(Y)), X < Y } = 1.",
     ];
+
+    solve_equation_keeps_its_promises: "solve-equation", "solved equation",
+    [":- p(X), (q(Y) and Y-X = 1).", "h(X) :- e(X,Y), (n(D) and D = X+Y).", "h(X) :- (e(X,Y) and X-2*Y = 0).", "h(X) :- (e(X,Y) and X-Y = 0)."],
+    [":- p(X), (q(Y) and Y = X+1).", ":- p(X), (q(Y) and X*Y = 2).", ":- p(X), (q(Y) and Y-X = 1..2).", ":- p(X), (q(Y) and Y-X < 1)."];
+
+    solve_argument_keeps_its_promises: "solve-argument", "solved argument",
+    ["a(X) :- n(X), (n(A) and a(X-A)).", ":- e(X,Y), (b and p(f(X-Y))).", "h(X) :- e(X,Y), (b and p(X+Y)).", "p(X) :- e(X,Y), (b and p(Y-2*X))."],
+    ["a(X) :- n(X), (n(A) and a(X+1)).", "a(X) :- n(X), (n(A) and not a(X-A)).", "a(X) :- n(X), (n(A) and a(X*A))."];
 
     move_to_conclusion_keeps_its_promises: "move-to-conclusion", "atom moved to a conclusion",
     [

@@ -31,6 +31,9 @@ mod negate_literal;
 pub(super) mod open_exists;
 mod or_as_count;
 mod pairs_as_count;
+mod solve_argument;
+mod solve_equation;
+mod split_absolute;
 mod split_arrow;
 mod split_conclusion;
 mod split_join;
@@ -53,8 +56,11 @@ pub(crate) static ALL: &[&Rewrite] = &[
     &negate_literal::REWRITE,
     &distribute_or::REWRITE,
     &open_exists::REWRITE,
+    &split_absolute::REWRITE,
     &split_join::REWRITE,
     &pairs_as_count::REWRITE,
+    &solve_equation::REWRITE,
+    &solve_argument::REWRITE,
     &move_to_conclusion::REWRITE,
     &inline_negation::REWRITE,
     &count_witnesses::REWRITE,
