@@ -191,6 +191,42 @@ cases! {
     ["a(X) :- n(X), (n(A) and a(X-A)).", ":- e(X,Y), (b and p(f(X-Y))).", "h(X) :- e(X,Y), (b and p(X+Y)).", "p(X) :- e(X,Y), (b and p(Y-2*X))."],
     ["a(X) :- n(X), (n(A) and a(X+1)).", "a(X) :- n(X), (n(A) and not a(X-A)).", "a(X) :- n(X), (n(A) and a(X*A))."];
 
+    range_of_distance_keeps_its_promises: "range-of-distance", "range for a distance",
+    [
+        ":- p(X), (q(U) and |X-U| <= 1).",
+        "h(X) :- (e(X,Y) and |X-Y| + |X| = 1).",
+        "h(X) :- (e(X,Y) and 3 > (X-Y)*(X-Y) + X**2).",
+        "h(X) :- (e(X,Y) and not (X+Y)**2 > 1).",
+        ":- (p(X) and p(Y)), |X-Y| = 0.",
+        "h(X) :- (e(X,Y) and |X-Y| + |X+Y| < 2).",
+        "h(X) :- (p(X) and |X+X| <= m).",
+        "h(X) :- (e(X,Y) and |X-Y| * |Y| = 2).",
+        "q(m). h(X) :- e(X,U), q(K), (|X-U| < K and b).",
+    ],
+    [
+        ":- p(X), (q(U) and |X-U| >= 1).",
+        ":- (e(X,Y) and e(U,V)), |X-U| - |Y-V| = 1.",
+        ":- (e(X,Y) and e(U,V)), |X-U| + Y <= 1.",
+        ":- (e(X,Y) and e(U,V)), |X-U| * |Y-V| <= 2.",
+        ":- (e(X,Y) and e(U,V)), |X-U| * |Y-V| = 0.",
+        ":- (e(X,Y) and e(U,V)), |X-U| * |Y-V| + 1 = 1.",
+        ":- (e(X,Y) and e(U,V)), (|X-U| + |X-V|) * |Y-V| * |X| = 1.",
+    ];
+
+    range_of_window_keeps_its_promises: "range-of-window", "range for a window",
+    [
+        ":- p(S), (q(T) and S <= T < S+2).",
+        "h(X) :- (p(X) and q(U)), -1 <= X-U, not X-U > 0.",
+        "h(S) :- (e(S,D) and e(T,E)), T < S+D, S < T+E.",
+    ],
+    [
+        ":- e(S,E), (q(T) and S <= T < E).",
+        ":- p(S), (q(T) and S <= T), T < 3.",
+        ":- p(S), (q(T) and S <= T < 2*S).",
+        ":- p(S), (q(T) and S <= T), T <= S.",
+        ":- p(S), (q(T) and S-T <= m), T-S <= 1.",
+    ];
+
     move_to_conclusion_keeps_its_promises: "move-to-conclusion", "atom moved to a conclusion",
     [
         ":- forall X (X = 1..2 and not a(X) -> #false).",

@@ -161,11 +161,13 @@ pub(super) fn ranges(
             }
         }
     }
+    let matched = search.matched(rule, &exprs);
     search.offer_between_bounds(&exprs)?;
     // A value passes through each equation at most once.
     let sources = exprs.iter().map(|&expr| search.equated(expr).len()).sum::<usize>();
     for _ in 0..sources.min(variables.len()) {
         exprs.iter().try_for_each(|&expr| search.offer_equated(expr))?;
+        search.ranges.extend(matched.clone());
     }
     // The universe is never empty: `forall X (a)` says `a`.
     let any_value = search.evaluator.cx.term(Term::Number(0))?;
@@ -183,6 +185,22 @@ struct Search<'e, 'c> {
 }
 
 impl Search<'_, '_> {
+    /// The ranges of the variables that are arguments of an atom which the body of `rule` needs. No equation can add a
+    /// value that matters to these, and equations that solve each other would add very many.
+    fn matched(&self, rule: RuleId, exprs: &[ExprId]) -> Ranges {
+        let cx = &*self.evaluator.cx;
+        let is_quantified = |variable| {
+            let binds = |&it: &ExprId| matches!(cx.get(it), Expr::Exists(all, _) | Expr::Forall(all, _) if all.contains(&variable));
+            exprs.iter().any(binds)
+        };
+        let atoms = cx.get(rule).body().iter().filter_map(|&item| match cx.get(item) {
+            Expr::Pattern(atom) => cx.get(atom).as_function(),
+            _ => None,
+        });
+        let arguments = atoms.flat_map(|atom| atom.1).copied().filter(|&it| !is_quantified(it));
+        arguments.filter_map(|it| Some((it, self.ranges.get(&it)?.clone()))).collect()
+    }
+
     /// Adds the values that would make `pattern` equal to `value`.
     fn offer(&mut self, pattern: TermId, value: TermId) -> Outcome {
         self.evaluator.spend(1)?;

@@ -31,6 +31,8 @@ mod negate_literal;
 pub(super) mod open_exists;
 mod or_as_count;
 mod pairs_as_count;
+mod range_of_distance;
+mod range_of_window;
 mod solve_argument;
 mod solve_equation;
 mod split_absolute;
@@ -61,6 +63,8 @@ pub(crate) static ALL: &[&Rewrite] = &[
     &pairs_as_count::REWRITE,
     &solve_equation::REWRITE,
     &solve_argument::REWRITE,
+    &range_of_distance::REWRITE,
+    &range_of_window::REWRITE,
     &move_to_conclusion::REWRITE,
     &inline_negation::REWRITE,
     &count_witnesses::REWRITE,
