@@ -128,6 +128,18 @@ cases! {
     ],
     ["h(X) :- n(X), not exists Y (e(X,Y) and a(Y)).", ":- 2 { X < 3 : n(X), exists Y (e(X,Y) and a(Y)) }."];
 
+    deny_counterexample_keeps_its_promises: "deny-counterexample", "denied counterexample",
+    [
+        "n(X) :- m(X), forall Y (n(Y) -> X <= Y).",
+        "a(X) :- n(X), forall Y (n(Y) and Y < X -> not a(Y)).",
+        ":- n(X), forall Y (n(Y) and Y < X -> a(Y)).",
+    ],
+    [
+        "a(X) :- n(X), forall Y (n(Y) and Y < X -> a(Y)).",
+        "h(X) :- n(X), forall Y (n(Y) -> X <= 2/Y).",
+        "h(X) :- n(X), forall Y (n(Y) -> not a(Y)).",
+    ];
+
     split_absolute_keeps_its_promises: "split-absolute", "split absolute value",
     [":- q(X,Y), (q(U,V) and |X-U| = |Y-V|).", "h(D) :- (e(X,Y) and n(D)), D = |X-Y|.", "h(X) :- (e(X,Y) and |X-2| = Y-X)."],
     [":- (e(X,Y) and |X| = Y).", ":- (e(X,Y) and |X-1| <= Y).", ":- (e(X,Y) and |X-Y| = 1).", ":- 2 { 1 < 2 : (e(X,Y) and |X-2| = Y) }."];
@@ -183,6 +195,21 @@ cases! {
         ":- #count{ 1 : (p(X) and p(Y)), X < Y } = 1.",
     ];
 
+    count_as_bounds_keeps_its_promises: "count-as-bounds", "bounds for a count",
+    [
+        ":- n(X), N = #count{ Y : e(X,Y) }, (N > 1 and N < X).",
+        ":- (n(X) and 0 < N <= X), not N = 2, N = #sum{ Y : a(Y) }.",
+        ":- (n(X) and X >= M), #min{ Y : a(Y) } = M.",
+    ],
+    [
+        "a(1) :- N = #count{ Y : a(Y) }, (N >= 0 and b).",
+        "#show N : N = #count{ Y : a(Y) }, (N > 1 and b).",
+        ":- N = #count{ Y : a(Y) }, (N > 1 and b(N)).",
+        ":- N = #count{ Y : a(Y) }, (N+1 > 1 and b).",
+        ":- N = #count{ Y : a(Y) }, (N < 2*N and b).",
+        ":- (N = 1 and b), N = #count{ Y : e(N,Y) }.",
+    ];
+
     solve_equation_keeps_its_promises: "solve-equation", "solved equation",
     [":- p(X), (q(Y) and Y-X = 1).", "h(X) :- e(X,Y), (n(D) and D = X+Y).", "h(X) :- (e(X,Y) and X-2*Y = 0).", "h(X) :- (e(X,Y) and X-Y = 0)."],
     [":- p(X), (q(Y) and Y = X+1).", ":- p(X), (q(Y) and X*Y = 2).", ":- p(X), (q(Y) and Y-X = 1..2).", ":- p(X), (q(Y) and Y-X < 1)."];
@@ -225,6 +252,22 @@ cases! {
         ":- p(S), (q(T) and S <= T < 2*S).",
         ":- p(S), (q(T) and S <= T), T <= S.",
         ":- p(S), (q(T) and S-T <= m), T-S <= 1.",
+    ];
+
+    least_as_min_keeps_its_promises: "least-as-min", "least or greatest value",
+    [
+        ":- e(X,T), (e(Y,S) and S < T).",
+        "#show X : e(X,T), (e(X,S) and S >= T).",
+        "q(#sup). #show T : (q(T) and p(S)), S <= T.",
+        "q(#sup). p(m). #show T : (q(T) and p(S)), S+1 <= T.",
+        "h(X,Y) :- e(X,Y), not exists U V (e(U,V) and (U,V) < (X,Y)).",
+    ],
+    [
+        "p(T) :- (q(T) and p(S)), S < T.",
+        "#show (S,T) : (q(T) and p(S)), S < T.",
+        ":- (e(S,T) and S < T).",
+        ":- (q(T) and p(S)), S != T.",
+        ":- #count{ T : (q(T) and p(S)), S < T } = 1.",
     ];
 
     move_to_conclusion_keeps_its_promises: "move-to-conclusion", "atom moved to a conclusion",

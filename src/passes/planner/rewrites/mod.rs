@@ -19,11 +19,15 @@ macro_rules! example {
 }
 
 mod comparisons;
+mod count_as_bounds;
 mod count_witnesses;
 mod curry_premise;
+mod deny_counterexample;
 pub(super) mod distribute_or;
 mod drop_contradiction;
+mod extremes;
 mod inline_negation;
+mod least_as_min;
 mod linear;
 mod move_to_conclusion;
 mod move_to_premise;
@@ -58,13 +62,16 @@ pub(crate) static ALL: &[&Rewrite] = &[
     &negate_literal::REWRITE,
     &distribute_or::REWRITE,
     &open_exists::REWRITE,
+    &deny_counterexample::REWRITE,
     &split_absolute::REWRITE,
     &split_join::REWRITE,
     &pairs_as_count::REWRITE,
+    &count_as_bounds::REWRITE,
     &solve_equation::REWRITE,
     &solve_argument::REWRITE,
     &range_of_distance::REWRITE,
     &range_of_window::REWRITE,
+    &least_as_min::REWRITE,
     &move_to_conclusion::REWRITE,
     &inline_negation::REWRITE,
     &count_witnesses::REWRITE,
