@@ -270,6 +270,20 @@ cases! {
         ":- #count{ T : (q(T) and p(S)), S < T } = 1.",
     ];
 
+    chain_keeps_its_promises: "chain", "chain",
+    [
+        "{ p(1..3) }. #show X : p(X), (p(Y) and Y < X).",
+        "n(1;3;m). { p(X) : n(X) }. h(X) :- n(X), not exists Y (p(Y) and Y >= X).",
+        "{ e(1..2,1..2) }. h(X,Y) :- e(X,Y), not exists U V (e(U,V) and (U,V) < (X,Y)).",
+        "{ p(1..2) }. p(5). q(0). { q(1..2) }. h(X) :- q(X), (p(Y) and Y-1 > X).",
+        "{ p(1..2) }. s(X+1) :- p(X). h(X) :- X = 0..4, (s(S) and S <= X).",
+    ],
+    [
+        "p(1..3). h(X) :- p(X), (p(Y) and Y < X).",
+        "{ p(1..3) }. p(X) :- X = 1..4, (p(Y) and Y < X).",
+        "{ p(1..3) }. h(X,Y) :- p(X), (p(Y) and Y < X).",
+    ];
+
     move_to_conclusion_keeps_its_promises: "move-to-conclusion", "atom moved to a conclusion",
     [
         ":- forall X (X = 1..2 and not a(X) -> #false).",

@@ -2,7 +2,7 @@
 //!
 //! The names were computed from the format in `docs/translations.md` with the C library of xxHash.
 
-use denest::{Context, Term, passes};
+use denest::{Context, Pass, Term, passes};
 
 use crate::support::{parsed, read_into, solved, union};
 
@@ -75,6 +75,22 @@ fn names_of_labels_with_arguments_are_pinned() {
         let label = cx.label_over(cx.get(rule).head()[0], &[argument], part).unwrap();
         assert_eq!(cx.display(label).to_string()[..37], format!("aux_{hash}("), "{formula}");
     }
+}
+
+/// Format version 3. The rules of a chain are recursive, and its name is that of the formula that they define.
+#[test]
+fn the_name_of_a_chain_is_pinned() {
+    let mut cx = Context::new();
+    let source =
+        read_into(&mut cx, "n(1..3). { p(X) } :- n(X). late(X) :- n(X), (p(Y) and Y < X).");
+    let chained = passes::registry().get("chain").unwrap().run(&mut cx, &source).unwrap();
+    let rule = read_into(&mut cx, "(p(Y) and n(V) and Y < V).").rules()[0];
+    let value = cx.term(Term::Variable("V")).unwrap();
+    let label = cx.label_over(cx.get(rule).head()[0], &[value], None).unwrap();
+
+    let name = "aux_f1092c99a6fa60aa993f497b9cb89d43";
+    assert_eq!(cx.display(label).to_string(), format!("{name}(V)"));
+    assert!(cx.display(&chained).to_string().contains(&format!("\n{name}(V) :- {name}(T), ")));
 }
 
 #[test]

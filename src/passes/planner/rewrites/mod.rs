@@ -18,6 +18,7 @@ macro_rules! example {
     };
 }
 
+mod chain;
 mod comparisons;
 mod count_as_bounds;
 mod count_witnesses;
@@ -72,6 +73,7 @@ pub(crate) static ALL: &[&Rewrite] = &[
     &range_of_distance::REWRITE,
     &range_of_window::REWRITE,
     &least_as_min::REWRITE,
+    &chain::REWRITE,
     &move_to_conclusion::REWRITE,
     &inline_negation::REWRITE,
     &count_witnesses::REWRITE,
