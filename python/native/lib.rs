@@ -126,6 +126,7 @@ fn translate(
     let pipeline = match pipeline {
         "compact" => passes::compact(),
         "whole" => passes::whole(),
+        "optimise" => passes::optimise(),
         "paper" => passes::paper(),
         "distributive" => passes::distributive(),
         _ => return Err(unknown("pipeline", pipeline)),

@@ -12,8 +12,8 @@
 //!
 //! The [`registry`] also has each [rewrite of the planner](crate::guide::translations#planning) as a pass.
 //!
-//! [`whole`] is `compact` for a program to which only facts will be added. No pipeline rewrites a plain rule;
-//! [`SplitJoins`] and [`CountPairs`] do.
+//! [`whole`] is `compact` for a program to which only facts will be added. Only [`optimise`] rewrites plain rules,
+//! as do the passes [`SplitJoins`] and [`CountPairs`].
 //!
 //! These passes use nothing but the public API, so any of them can serve as a model for your own.
 
@@ -26,7 +26,7 @@ mod variables;
 
 pub use compact::{BodyNegation, Flatten, Simplify};
 pub use paper::{Distribute, DoubleNegation, HeadNegation, Implication, Labelling, Nnf};
-pub use planner::{CountPairs, Plan, PlanWhole, SplitJoins};
+pub use planner::{CountPairs, Plan, PlanAll, PlanWhole, SplitJoins};
 pub use variables::{
     Admit, Classical, Define, HeadLabels, Heads, Inward, Lift, Lower, Multiply, Scope,
 };
@@ -55,6 +55,15 @@ pub fn whole() -> Pipeline {
     const CHAIN: &Chain =
         &[&Scope, &Heads, &HeadLabels, &Inward, &Classical, &Positive, &PlanWhole::new(), &Lower];
     named("whole", &AdmitWhole, CHAIN, Form::HtNnf, COMPACT)
+}
+
+/// As [`whole`], and it rewrites plain rules too wherever it expects a clear gain.
+///
+/// It is linear and faithful, and stays so when facts are added. It is not modular.
+pub fn optimise() -> Pipeline {
+    const CHAIN: &Chain =
+        &[&Scope, &Heads, &HeadLabels, &Inward, &Classical, &Positive, &PlanAll::new(), &Lower];
+    named("optimise", &AdmitWhole, CHAIN, Form::HtNnf, COMPACT)
 }
 
 /// The paper's σ = σ4 ∘ σ3 ∘ σ2 ∘ σ1, as published. It is linear, strongly faithful and modular.
@@ -108,6 +117,7 @@ pub fn registry() -> Registry {
         &Multiply,
         &AdmitWhole,
         &PlanWhole::new(),
+        &PlanAll::new(),
         &SplitJoins,
         &CountPairs,
         &Positive,

@@ -1,8 +1,8 @@
 //! The chain of passes for rules with variables, and the cases where its steps meet.
 
 use denest::passes::{
-    self, Admit, Classical, CountPairs, Define, HeadLabels, Heads, Inward, Lower, Plan, PlanWhole,
-    Scope, SplitJoins,
+    self, Admit, Classical, CountPairs, Define, HeadLabels, Heads, Inward, Lower, Plan, PlanAll,
+    PlanWhole, Scope, SplitJoins,
 };
 use denest::verify::strategy::Shape;
 use denest::verify::{Checker, assert_pass};
@@ -12,18 +12,27 @@ use crate::support::{assert_refused, clingo_steps_of_each, denest, read_into};
 
 /// `compact` or `whole`, with a planner that chooses at random.
 pub(crate) fn at_random(seed: u64, is_whole: bool) -> Pipeline {
+    match is_whole {
+        true => around(PlanWhole::at_random(seed), WHOLE),
+        false => around(
+            Plan::at_random(seed),
+            "admit,scope,heads,head-labels,inward,classical,random,define,lower,compact",
+        ),
+    }
+}
+
+/// The same for `optimise`.
+pub(crate) fn all_at_random(seed: u64) -> Pipeline {
+    around(PlanAll::at_random(seed), WHOLE)
+}
+
+const WHOLE: &str =
+    "admit-whole,scope,heads,head-labels,inward,classical,positive,random,lower,compact";
+
+fn around(planner: impl Pass + 'static, names: &str) -> Pipeline {
     let mut registry = passes::registry();
-    registry.register(Pipeline::new("random").then(Plan::at_random(seed)).unwrap()).unwrap();
-    registry
-        .register(Pipeline::new("random-whole").then(PlanWhole::at_random(seed)).unwrap())
-        .unwrap();
+    registry.register(Pipeline::new("random").then(planner).unwrap()).unwrap();
     registry.register(passes::compact()).unwrap();
-    let names = match is_whole {
-        true => {
-            "admit-whole,scope,heads,head-labels,inward,classical,positive,random-whole,lower,compact"
-        }
-        false => "admit,scope,heads,head-labels,inward,classical,random,define,lower,compact",
-    };
     registry.pipeline(names.split(',')).unwrap()
 }
 
@@ -45,6 +54,7 @@ alone! {
     classical_keeps_its_promises: Classical,
     plan_keeps_its_promises: Plan::new(),
     plan_whole_keeps_its_promises: PlanWhole::new(),
+    plan_all_keeps_its_promises: PlanAll::new(),
     define_keeps_its_promises: Define,
     lower_keeps_its_promises: Lower,
     split_joins_keeps_its_promises: SplitJoins,
@@ -63,8 +73,15 @@ fn every_plan_is_sound_whatever_the_estimate_says() {
 }
 
 pub(crate) fn all_pipelines() -> Vec<Pipeline> {
-    let named = [passes::compact(), passes::whole(), passes::paper(), passes::distributive()];
-    named.into_iter().chain((0..6).map(|seed| at_random(seed, seed > 3))).collect()
+    let named = [
+        passes::compact(),
+        passes::whole(),
+        passes::optimise(),
+        passes::paper(),
+        passes::distributive(),
+    ];
+    let random = (0..6).map(|seed| at_random(seed, seed > 3)).chain([all_at_random(0)]);
+    named.into_iter().chain(random).collect()
 }
 
 pub(crate) fn text_of(pipeline: &Pipeline, text: &str) -> String {

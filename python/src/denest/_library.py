@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from denest._native import Translation
 
 Dialect = Literal["clingo", "strict", "nlp"]
-Pipeline = Literal["compact", "whole", "paper", "distributive"]
+Pipeline = Literal["compact", "whole", "optimise", "paper", "distributive"]
 
 _NAME = re.compile("[_']*[a-z][A-Za-z0-9_']*")
 

@@ -198,14 +198,21 @@ impl Job {
             }
             (None, PipelineName::Compact) => Ok(passes::compact()),
             (None, PipelineName::Whole) => Ok(passes::whole()),
+            (None, PipelineName::Optimise) => Ok(passes::optimise()),
             (None, PipelineName::Paper) => Ok(passes::paper()),
             (None, PipelineName::Distributive) => Ok(passes::distributive()),
         }
     }
 }
 
-pub(crate) fn pipelines() -> [Pipeline; 4] {
-    [passes::compact(), passes::whole(), passes::paper(), passes::distributive()]
+pub(crate) fn pipelines() -> [Pipeline; 5] {
+    [
+        passes::compact(),
+        passes::whole(),
+        passes::optimise(),
+        passes::paper(),
+        passes::distributive(),
+    ]
 }
 
 #[derive(Args)]
@@ -248,6 +255,9 @@ pub(crate) enum PipelineName {
     Compact,
     /// As compact, planned for the facts given; only facts may be added.
     Whole,
+    /// As whole, and plain rules are rewritten too where that is a clear gain.
+    #[value(alias = "optimize")]
+    Optimise,
     /// The translation as published.
     Paper,
     /// The distributive laws; can be exponential.
