@@ -132,3 +132,60 @@ fn plain_rules_change_only_when_asked() {
     let flat = short(&["--passes=count-pairs,split-joins"], text);
     assert!(flat.contains("aux_1") && flat.contains("#count"), "{flat}");
 }
+
+#[test]
+fn a_test_over_facts_is_not_left_to_the_solver_and_a_guess_is_projected() {
+    let text = "{ move(X,X+1..X+4,T) } :- X = 1..99, T = 1..99. at(1).
+        :- move(X,Y,T), not (T = 1 and at(X) or exists W (move(W,X,T-1))).";
+    let flat = short(&["--pipeline=whole"], text);
+    assert!(flat.contains(":- move(X,_,T), not T = 1, not aux_1(X,T).\n"), "{flat}");
+    assert!(flat.contains(":- move(X,_,T), not at(X), not aux_1(X,T).\n"), "{flat}");
+}
+
+#[test]
+fn a_join_is_split_inside_a_recursion() {
+    let text = "new(X,X/8) :- X = 0..959. load(X,X\\12,X*7\\960) :- X = 0..319. store(X,F,Y) :- load(Y,F,X).
+        pt(V,H) :- new(V,H) or exists B C F O W (load(V,F,B) and store(C,F,W) and pt(B,O) and pt(C,O) and pt(W,H)).";
+    let flat = short(&["--pipeline=whole"], text);
+    assert!(flat.lines().all(|rule| rule.matches("pt(").count() < 4), "{flat}");
+}
+
+#[test]
+fn the_least_is_a_min_over_facts_and_a_chain_over_guesses() {
+    const RULE: &str = "first(X) :- p(X), forall Y (p(Y) -> X <= Y).";
+    let plan = |facts| short(&["--pipeline=whole"], &format!("n(1..500). {facts} {RULE}"));
+    assert!(plan("p(X) :- n(X).").contains("= #min{ Y1 : p(Y1) }"));
+    assert!(plan("{ p(X) } :- n(X).").contains("aux_2(V) :- aux_2(T), "));
+}
+
+#[test]
+fn a_distance_gets_a_range_only_if_that_is_narrow() {
+    let plan = |most| {
+        short(
+            &["--pipeline=whole"],
+            &format!("n(1..500). h(X,Y) :- n(X), (n(Y) and |X-Y| <= {most})."),
+        )
+    };
+    assert!(plan(2).contains("D = -2..2"));
+    assert!(!plan(100_000).contains("D = "));
+}
+
+#[test]
+fn diagonals_are_counted_by_their_keys() {
+    let flat = short(&[], ":- q(X,Y), q(U,V), X < U, (Y = V or |X-U| = |Y-V|).");
+    assert_eq!(flat.matches("2 <= #count").count(), 3, "{flat}");
+}
+
+#[test]
+fn optimise_rewrites_a_plain_rule_only_for_a_clear_gain() {
+    const RULES: &str =
+        "near(X,Y) :- n(X), n(Y), |X-Y| = 1.\nfar(X) :- near(X,Y), Y = 1, not n(Z) : near(Y,Z).\n";
+    let plan = |facts| short(&["--pipeline=optimise"], &format!("{facts}\n{RULES}"));
+    assert_eq!(plan("n(1..3)."), format!("n(1..3).\n{RULES}"));
+    let flat = plan("n(1..999).");
+    assert!(
+        flat.contains("D = -1..1") && flat.ends_with(RULES.split_inclusive('\n').nth(1).unwrap()),
+        "{flat}"
+    );
+    assert_eq!(passes::optimise().guarantees(), passes::whole().guarantees());
+}

@@ -1,5 +1,6 @@
 //! The planner on random mid-size rules.
 
+mod numbers;
 mod rules;
 
 use std::collections::HashMap;
@@ -7,9 +8,9 @@ use std::collections::HashMap;
 use denest::verify::{Checker, Property, VerifyError};
 use denest::{Context, Pass, PassError, Pipeline, emit, passes};
 
-use crate::chain::{at_random, text_of};
+use crate::chain::{all_at_random, at_random, text_of};
 use crate::rewrites::{CASES, Case};
-use crate::support::{cases, clingo_grounding_of_each, read_into};
+use crate::support::{cases, clingo_answers_of_each, clingo_grounding_of_each, read_into};
 use rules::{Family, Generator};
 
 /// Rules that make an arrow stand in a premise, which only a rule without variables may.
@@ -35,14 +36,22 @@ fn checked(pipeline: &Pipeline, text: &str) -> Option<String> {
     String::from_utf8(explained).ok()
 }
 
-/// How often each rewrite fired on the programs of `family`.
-fn fired(family: Family) -> HashMap<&'static str, usize> {
+/// How often each rewrite fired on the programs of `family`, or on those about numbers.
+fn fired(family: Option<Family>) -> HashMap<&'static str, usize> {
     let (count, mut judged, mut fired) = (u64::from(cases() / 2), 0, HashMap::new());
     for seed in 0..count {
-        let mut text = Generator::new(family, seed).program();
-        text += if family == Family::Recursive && seed % 8 == 0 { ARROWS } else { "" };
-        let by_estimate = if seed % 4 == 1 { passes::compact() } else { passes::whole() };
-        for pipeline in [by_estimate, at_random(seed / 2, seed % 2 == 1)] {
+        let mut text = match family {
+            Some(family) => Generator::new(family, seed).program(),
+            None => numbers::Generator::new(seed).program(seed % 4 == 3),
+        };
+        text += if family == Some(Family::Recursive) && seed % 8 == 0 { ARROWS } else { "" };
+        let pipelines = match seed % 4 {
+            0 => [passes::whole(), at_random(seed / 2, false)],
+            1 => [passes::compact(), at_random(seed / 2, true)],
+            2 => [at_random(seed, true), at_random(seed / 2, false)],
+            _ => [passes::optimise(), all_at_random(seed / 2)],
+        };
+        for pipeline in pipelines {
             let Some(explained) = checked(&pipeline, &text) else { continue };
             judged += 1;
             for case in CASES.iter().filter(|it| explained.contains(&format!("× {},", it.summary)))
@@ -58,10 +67,33 @@ fn fired(family: Family) -> HashMap<&'static str, usize> {
 
 #[test]
 fn random_plans_keep_the_answer_sets_and_use_every_rewrite() {
-    let families = [Family::Guessing, Family::Recursive, Family::Stratified].map(fired);
+    let families =
+        [Some(Family::Guessing), Some(Family::Recursive), Some(Family::Stratified), None]
+            .map(fired);
     for Case { summary, .. } in CASES {
         assert!(families.iter().any(|fired| fired.contains_key(summary)), "{summary} never fired");
     }
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn plans_for_numbers_stay_right_when_facts_are_added() {
+    let (mut sources, mut texts) = (Vec::new(), Vec::new());
+    for seed in 0..u64::from(cases()) {
+        let mut generator = numbers::Generator::new(seed);
+        let (text, more) = (generator.program(seed % 2 == 0), generator.more_facts());
+        for pipeline in
+            [passes::distributive(), passes::optimise(), all_at_random(seed), all_at_random(!seed)]
+        {
+            texts.push(text_of(&pipeline, &text) + &more);
+        }
+        sources.push(text + &more);
+    }
+    for (answers, source) in clingo_answers_of_each(&texts).chunks(4).zip(&sources) {
+        assert!(answers.iter().all(|it| *it == answers[0]), "{source}\n{answers:#?}");
+    }
+    let with_chain = texts.iter().filter(|it| it.contains("N+1")).count();
+    assert!(with_chain * 50 > texts.len(), "only {with_chain} translations had a chain");
 }
 
 #[test]
