@@ -215,8 +215,8 @@ cases! {
     [":- p(X), (q(Y) and Y = X+1).", ":- p(X), (q(Y) and X*Y = 2).", ":- p(X), (q(Y) and Y-X = 1..2).", ":- p(X), (q(Y) and Y-X < 1)."];
 
     solve_argument_keeps_its_promises: "solve-argument", "solved argument",
-    ["a(X) :- n(X), (n(A) and a(X-A)).", ":- e(X,Y), (b and p(f(X-Y))).", "h(X) :- e(X,Y), (b and p(X+Y)).", "p(X) :- e(X,Y), (b and p(Y-2*X))."],
-    ["a(X) :- n(X), (n(A) and a(X+1)).", "a(X) :- n(X), (n(A) and not a(X-A)).", "a(X) :- n(X), (n(A) and a(X*A))."];
+    ["a(X) :- n(X), (n(A) and a(X-A)).", "b :- e(X,Y), (c and p(f(X-Y))).", "h(X) :- e(X,Y), (b and p(X+Y)).", "p(X) :- e(X,Y), (b and p(Y-2*X))."],
+    ["a(X) :- n(X), (n(A) and a(X+1)).",  "a(X) :- n(X), (n(A) and not a(X-A)).", "a(X) :- n(X), (n(A) and a(X*A))."];
 
     range_of_distance_keeps_its_promises: "range-of-distance", "range for a distance",
     [

@@ -182,6 +182,8 @@ struct Alternative<T> {
     /// The rewrites that led to them.
     price: Price,
     is_expansion: bool,
+    /// Whether it may pay only after more rewrites, so that its own score says little.
+    pays_later: bool,
     /// As in [`Offer`].
     helpers: Vec<Items>,
 }
@@ -203,7 +205,7 @@ fn improve<'c>(
     with_costing(planner, Costing::Full, |planner| {
         let own = shallow.map_or_else(|| shallow_price(planner, cx, examined), Ok)?;
         let (mut prices, mut alternatives) = (vec![own], Vec::new());
-        for Alternative { parts, mut price, is_expansion, helpers } in offers {
+        for Alternative { parts, mut price, is_expansion, pays_later, helpers } in offers {
             for items in &helpers {
                 let used_outside: &Variables =
                     &free_in_all(cx, items.iter().copied())?.iter().collect();
@@ -220,19 +222,18 @@ fn improve<'c>(
                     parts.push((part, shallow));
                 }
                 prices.push(total);
-                alternatives.push(Alternative { parts, price, is_expansion, helpers });
+                alternatives.push(Alternative { parts, price, is_expansion, pays_later, helpers });
             }
         }
         let scores = planner.search.model.scores(&prices);
         let best = scores.iter().copied().fold(f32::MAX, f32::min);
         let mut plans = smallvec![plan_conjuncts(planner, cx, examined)?];
-        for (Alternative { parts, price, is_expansion, .. }, &score) in
+        for (Alternative { parts, price, is_expansion, pays_later, .. }, &score) in
             alternatives.into_iter().zip(&scores[1..])
         {
             let rank = scores[1..].iter().filter(|&&other| other < score).count();
             let is_promising = score <= best * PROMISING && rank < MOST_FOLLOWED;
-            // An expansion may pay only after another rewrite, so its own score says little.
-            let is_followed = match is_expansion {
+            let is_followed = match pays_later {
                 true => is_promising || planner.search.has_budget(),
                 false => is_promising && score < scores[0],
             };
@@ -269,9 +270,10 @@ fn offers<'c>(
         let (offer, is_expansion) = match rewrite.action {
             Action::Expand(offer) => (offer, true),
             Action::Unwrap(offer) if !is_contracted => (offer, true),
-            Action::Contract(offer) => (offer, false),
+            Action::Contract(offer) | Action::Restate(offer) => (offer, false),
             _ => continue,
         };
+        let pays_later = !matches!(rewrite.action, Action::Contract(_));
         for Offer { conjunctions, depends_on, helpers } in
             offer(cx, &mut planner.analyses, examined)?
         {
@@ -283,6 +285,7 @@ fn offers<'c>(
                     parts: conjunctions,
                     price: rewrite.price(),
                     is_expansion,
+                    pays_later,
                     helpers,
                 });
             }

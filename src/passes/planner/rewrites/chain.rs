@@ -185,9 +185,12 @@ fn successors(
     let before_gap = analyses.helpers.union(cx, &[(smallvec![value], before_gap)])?;
     let condition = &[domain.of(cx, &[other])?, compare(cx, value, Relation::Less, other)?];
     let element = cx.expr(Expr::Element { tuple: &[other], literal: None, condition })?;
+    // If an atom bound the result too, gringo would work out the aggregate again for each of its values.
+    let least = aggregate(cx, next, Relation::Equal, AggregateFunction::Min, &[element])?;
+    let gap = smallvec![before_gap.of(cx, &[value])?, least];
+    let gap = analyses.helpers.union(cx, &[(smallvec![value, next], gap)])?;
     let searched = smallvec![
-        before_gap.of(cx, &[value])?,
-        aggregate(cx, next, Relation::Equal, AggregateFunction::Min, &[element])?,
+        gap.of(cx, &[value, next])?,
         domain.of(cx, &[next])?,
         compare(cx, value, Relation::Less, next)?,
     ];

@@ -143,6 +143,8 @@ pub(super) enum Action {
     Unwrap(Offerer),
     /// It offers smaller conjunctions, which must pay at once.
     Contract(Offerer),
+    /// As `Contract`, but it may pay only once the formulas inside the result are planned too.
+    Restate(Offerer),
     /// It offers a formula in place of one conjunct, whatever stands beside that.
     Respell(fn(&mut Context, ExprId) -> Outcome<Option<ExprId>>),
 }

@@ -18,7 +18,7 @@ use super::twins::{Twins, twins};
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("pairs-as-count", "count for pairs", Action::Contract(offers));
+    Rewrite::new("pairs-as-count", "count for pairs", Action::Restate(offers));
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
@@ -36,7 +36,7 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
         if place.used_outside.iter().any(|&it| twins.0.contains(it) || twins.is_second(it)) {
             continue;
         }
-        let Some((mut rest, copy)) = one_copy(cx, analyses, items, difference, &twins)? else {
+        let Some((rest, copy)) = one_copy(cx, analyses, items, difference, &twins)? else {
             continue;
         };
         let first: Variables = twins.0.entries().iter().map(|it| it.0).collect();
@@ -46,13 +46,19 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
         if may_warn || analyses.cycles.run_through(cx, place.cycle, witness)? {
             continue;
         }
-        // It binds the variables that the copies share.
-        let exists = cx.expr(Expr::Exists(&first, witness))?;
-        rest.extend((!free(cx, exists)?.is_empty()).then_some(exists));
         let element = local_element(cx, analyses, &copy, &first, difference, terms[0])?;
         let two = cx.term(Term::Number(2))?;
-        rest.push(aggregate(cx, two, Relation::LessEqual, AggregateFunction::Count, &[element])?);
-        offers.push(Offer::of(conjunction.with_items(rest), &[]));
+        let count = aggregate(cx, two, Relation::LessEqual, AggregateFunction::Count, &[element])?;
+        // The `∃` binds the variables that the copies share. The rest may do that without it.
+        let (exists, others) =
+            (cx.expr(Expr::Exists(&first, witness))?, cx.and(rest.iter().copied()));
+        let shared = free(cx, exists)?;
+        let with =
+            |more: &[ExprId]| Offer::of(conjunction.with_items([&rest, more].concat().into()), &[]);
+        offers.extend((!shared.is_empty()).then(|| with(&[exists, count])));
+        offers.extend(
+            (shared.is_empty() || analyses.binds(cx, others, &shared)?).then(|| with(&[count])),
+        );
     }
     Ok(offers)
 }
@@ -67,6 +73,7 @@ fn one_copy(
     twins: &Twins,
 ) -> Outcome<Option<(Items, Items)>> {
     let [mut rest, mut first, mut second, mut keys] = <[Items; 4]>::default();
+    let mut keyed = Vec::new();
     for &item in items.iter().filter(|&&item| item != difference) {
         let variables = free(cx, item)?;
         match (
@@ -79,6 +86,14 @@ fn one_copy(
             (false, true) => second.push(item),
             (true, true) => {
                 let Some(own) = key(cx, analyses, item, twins)? else { return Ok(None) };
+                // Two equations over the same variables mostly say the same, and the count would have needless keys.
+                let is_alike = |it: &Variables| {
+                    it.len() == variables.len() && it.iter().all(|&it| variables.contains(&it))
+                };
+                if keyed.iter().any(is_alike) {
+                    return Ok(None);
+                }
+                keyed.push(variables);
                 let key = analyses.new_variable(cx, item, "K", own)?;
                 keys.push(compare(cx, key, Relation::Equal, own)?);
             }

@@ -6,7 +6,7 @@
 //! integer. Like clingo, this takes it that no integer overflows.
 #![doc = example!("range-of-distance",
     ":- p(X), (q(U) and |X-U| <= 2).",
-    ":- p(X), q(U), D = -2..2, D = X-U, X = D+U, U = X-D, |D| <= 2.")]
+    ":- p(X), q(U), D = -2..2, D = X-U, X = D+U, U = X-D.")]
 
 use super::linear::{LARGEST_TERM, is_integer, solutions};
 use super::*;
@@ -43,7 +43,12 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
                 new.extend(equations);
             }
             let distance = cx.replace_subterms(distance, |_, it| Ok(offsets.get(it).copied()))?;
-            new.push(compare(cx, distance, relation, bound)?);
+            let is_offset = |it: &(TermId, TermId)| {
+                cx.get(distance) == Term::Operation(Operator::Absolute, &[it.1])
+            };
+            if relation != Relation::LessEqual || !offsets.entries().iter().any(is_offset) {
+                new.push(compare(cx, distance, relation, bound)?);
+            }
             let mut cases: Conjunctions = smallvec![conjunction.replacing(position, &new)];
             cases.extend((!is_integer).then(|| conjunction.replacing(position, &[aside, item])));
             offers.push(Offer::of_all(

@@ -1,6 +1,7 @@
 //! `solve-argument`: `p(X-A)` becomes `p(V)`, `V = X-A`, and that equation solved for X and for A.
 //!
 //! In a recursion gringo starts from each new atom. Without these equations it then scans all X and A for those that fit.
+//! Elsewhere it pays only if gringo finds the atom small, and so takes it early. It always holds.
 #![doc = example!("solve-argument",
     "at(X) :- n(X), (step(A) and at(X-A)).",
     "at(X) :- n(X), step(A), at(V), V = X-A, X = V+A, A = X-V.")]
@@ -12,7 +13,8 @@ pub(crate) static REWRITE: Rewrite =
     Rewrite::new("solve-argument", "solved argument", Action::Contract(offers));
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
-    let (conjunction @ Conjunction { items, .. }, mut offers) = (&at.conjunction, Vec::new());
+    let (conjunction @ Conjunction { items, place, .. }, mut offers) =
+        (&at.conjunction, Vec::new());
     for (position, &item) in items.iter().enumerate() {
         let Expr::Pattern(atom) = cx.get(item) else { continue };
         let is_computed = cx.features(item).has_any(Features::EVALUATION);
@@ -38,7 +40,9 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
         })?;
         if new.len() > 1 && !has_effects(cx, items) {
             new[0] = cx.expr(Expr::Pattern(atom))?;
-            offers.push(Offer::of(conjunction.replacing(position, &new), &[]));
+            let is_recursive = analyses.cycles.run_through(cx, place.cycle, item)?;
+            let depends_on = if is_recursive { &[] } else { &items[position..=position] };
+            offers.push(Offer::of(conjunction.replacing(position, &new), depends_on));
         }
     }
     Ok(offers)

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::density::{EVEN, Factor, is_matched};
 use super::worlds::Figure;
 use super::{Estimate, Mask};
-use crate::{Context, Expr, ExprId, Relation, TermId};
+use crate::{Context, Expr, ExprId, Operator, Relation, Term, TermId};
 
 impl Estimate {
     /// Comparisons that all have the same `variables`, and so are not independent.
@@ -62,7 +62,14 @@ impl Estimate {
 
     /// The chance that two terms are equal.
     fn agreement(&self, cx: &Context, [left, right]: [TermId; 2]) -> Figure {
-        let values = self.column(cx, left).distinct.max(self.column(cx, right).distinct);
+        // The values of `X-U` that people ask for are the common ones, which are as likely as one value of X.
+        let values = |term| match cx.get(term) {
+            Term::Operation(Operator::Add | Operator::Subtract, &[one, other]) => {
+                self.column(cx, one).distinct.max(self.column(cx, other).distinct)
+            }
+            _ => self.column(cx, term).distinct,
+        };
+        let values = values(left).max(values(right));
         let tries = self.multiplicity(cx, left) * self.multiplicity(cx, right);
         (Figure::all(tries) / values).min(Figure::ONE)
     }

@@ -212,6 +212,10 @@ impl Estimate {
     fn atom(&mut self, cx: &Context, leaf: ExprId, variables: Mask) -> Factor {
         let (mut density, mut guessed, mut needs) = (Figure::ZERO, Figure::ZERO, 0);
         for atom in cx.atoms_of(leaf) {
+            if self.settings.contains(atom.predicate) {
+                density = density + Figure::ONE;
+                continue;
+            }
             let known = self.sizes.tables.get(&atom.predicate);
             let (mut rows, own) = known.map_or_else(
                 || {

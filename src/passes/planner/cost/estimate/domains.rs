@@ -3,6 +3,7 @@
 use super::table::{Column, Range, default_rows, open_arguments};
 use super::worlds::Figure;
 use super::{Estimate, Mask};
+use crate::passes::variables::Items;
 use crate::{Context, Expr, ExprId, Features, Operator, Relation, Term, TermId};
 
 /// Terms are followed this deep.
@@ -29,6 +30,7 @@ impl Estimate {
     pub(super) fn learn(&mut self, cx: &Context, formulas: impl IntoIterator<Item = ExprId>) {
         let (mut pending, mut equations) =
             (smallvec::SmallVec::<[ExprId; 16]>::from_iter(formulas), Vec::new());
+        self.find_settings(cx);
         pending.extend(self.unread.drain(..).rev());
         let known = self.domains.entries().len();
         while let Some(formula) = pending.pop() {
@@ -48,6 +50,35 @@ impl Estimate {
             {
                 let column = self.column(cx, source);
                 self.domains.get_or_insert_with(target, || Domain { column, second_skew: 1.0 });
+            }
+        }
+    }
+
+    /// A unary predicate without a table is a setting if it occurs once and no other atom has its variable, which is then only a bound.
+    fn find_settings(&mut self, cx: &Context) {
+        let (mut pending, mut atoms) = (Items::from_slice(&self.unread), Items::new());
+        while let Some(formula) = pending.pop() {
+            match cx.get(formula) {
+                Expr::Pattern(_) | Expr::Directive(..) => atoms.push(formula),
+                view => pending.extend(view.operands()),
+            }
+        }
+        for atom in atoms.iter().flat_map(|&it| cx.atoms_of(it)) {
+            let &[variable] = atom.arguments else { continue };
+            let has_it =
+                |&&other: &&ExprId| cx.variables_in(cx.get(other).terms()).any(|it| it == variable);
+            if cx.get(variable).as_variable().is_some()
+                && !self.sizes.tables.contains_key(&atom.predicate)
+                && atoms.iter().filter(has_it).nth(1).is_none()
+                && atoms
+                    .iter()
+                    .filter(|&&it| cx.atoms_of(it).any(|it| it.predicate == atom.predicate))
+                    .nth(1)
+                    .is_none()
+            {
+                self.settings.insert(atom.predicate);
+                let column = Column { distinct: Figure::ONE, ..Column::UNKNOWN };
+                self.domains.get_or_insert_with(variable, || Domain { column, second_skew: 1.0 });
             }
         }
     }

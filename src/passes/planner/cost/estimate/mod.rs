@@ -58,6 +58,8 @@ pub(crate) struct Estimate {
     domains: SmallMap<TermId, Domain>,
     /// The predicates without a table. Each is tiny in the world that its position gives.
     unknown: SmallSet<Predicate>,
+    /// Those of them that look like `size(S)`, and are taken to have one fact.
+    settings: SmallSet<Predicate>,
     /// The predicates of the rule that are on a positive cycle with its head.
     recursive: SmallSet<Predicate>,
     /// By formula, and by the variables that it shares.
@@ -89,7 +91,7 @@ impl Estimate {
     /// Forgets the formulas of the last search.
     fn clear(&mut self) {
         self.unread.clear();
-        (self.domains, self.unknown, self.input) = Default::default();
+        (self.domains, self.unknown, self.settings, self.input) = Default::default();
         self.factors.clear();
         self.pool.clear();
         self.aliases.clear();
