@@ -1,0 +1,3 @@
+#show cost(S,W,1+@random(50,S,W)) : S = 1..2*n, W = 1..n.
+#show capacity(W,n+@random(n,W)) : W = 1..n.
+#show budget(n/2+1).
