@@ -33,7 +33,7 @@ pub use dlv::Dlv;
 pub use error::SolveError;
 pub use solver::{AnswerSets, Solver};
 
-pub(crate) use clingo::{Entrant, Referee, Ruling, refused};
+pub(crate) use clingo::{Decided, Entrant, Referee, Ruling, refused};
 pub(crate) use encoding::HereAndThere;
 pub(crate) use search::Search;
 pub(crate) use z3::{Satisfiability, Z3};

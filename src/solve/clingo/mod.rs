@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use models::{Model, Models};
-pub(crate) use referee::{Entrant, Referee, Ruling, refused};
+pub(crate) use referee::{Decided, Entrant, Referee, Ruling, refused};
 
 use super::process::{Process, split_atoms};
 use super::{AnswerSets, Budget, SolveError, Solver};

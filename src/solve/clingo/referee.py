@@ -10,14 +10,24 @@ import queue
 import sys
 import threading
 from collections.abc import Iterator, Sequence
+from itertools import islice, product
 from typing import BinaryIO
 
 import clingo
 from clingo import Control, Symbol
+from denest_difference import Recording, Side, Undecidable, deny, either, guess
 
 Costs = tuple[tuple[int, int], ...]
 Answer = tuple[frozenset[Symbol], Costs]
 Message = tuple[str, list[str]]
+
+
+# How many answer sets that look alike are listed to confirm a difference.
+CONFIRMING = 1 << 16
+# The search for a near answer set stops after this many conflicts.
+CONFLICTS = 20_000
+# How many facts of one predicate may be offered to make an instance well-formed.
+MOST_OFFERED = 2000
 
 
 class Refused(Exception):
@@ -48,13 +58,23 @@ class Program:
 class Ground:
     """A program with one instance."""
 
-    def __init__(self, program: Program, facts: Sequence[str], seed: int = 0) -> None:
+    def __init__(
+        self,
+        program: Program,
+        facts: Sequence[str],
+        seed: int = 0,
+        options: Sequence[str] | None = None,
+        recording: Recording | None = None,
+    ) -> None:
         self.program = program
         errors: list[str] = []
-        options = ["0", "--eq=0", "-Wnone", "--sign-def=rnd", f"--seed={seed}"]
+        if options is None:
+            options = ["--eq=0", "--sign-def=rnd", f"--seed={seed}", *program.options]
         self.control = Control(
-            [*options, *program.options], logger=lambda _, text: errors.append(text)
+            ["0", "-Wnone", *options], logger=lambda _, text: errors.append(text)
         )
+        if recording:
+            self.control.register_observer(recording, replace=True)
         try:
             self.control.add("base", [], "\n".join([program.text, *facts]))
             self.control.ground([("base", [])])
@@ -101,20 +121,155 @@ class Ground:
         return self.answers(limit, [*self.without_others(atoms), *certain])
 
 
+def confirmed(other: Ground, number: int, answer: Answer, limit: int) -> Message | None:
+    """The ruling that only the program `number` has `answer`, if a search of the `other` for just that bears it out."""
+    alike = other.like(answer[0], limit)
+    if answer in alike or len(alike) >= limit:
+        return None
+    return f"only {number} {spelled(answer[1])}", texts(answer[0])
+
+
+def spelled(costs: Costs) -> str:
+    return " ".join(f"{cost}@{level}" for level, cost in costs)
+
+
 def compare(sides: list[Ground], limit: int) -> Message:
     found = [side.answers(limit) for side in sides]
     is_complete = all(len(answers) < limit for answers in found)
     for number in (0, 1):
         known = set(found[1 - number])
         for answer in dict.fromkeys(found[number]):
-            if answer in known:
-                continue
-            # Each difference is confirmed by a search for that very answer set.
-            alike = sides[1 - number].like(answer[0], limit)
-            if answer not in alike and len(alike) < limit:
-                costs = " ".join(f"{cost}@{level}" for level, cost in answer[1])
-                return f"only {number} {costs}", texts(answer[0])
+            if answer not in known and (
+                ruling := confirmed(sides[1 - number], number, answer, limit)
+            ):
+                return ruling
     return ("same" if is_complete else "alike"), []
+
+
+def nearest(program: Program, facts: list[str], atoms: frozenset[Symbol]) -> Message:
+    """An answer set that differs from `atoms` in few symbols, if there is any."""
+    options = ["--eq=0", "--opt-strategy=bb,hier", f"--solve-limit={CONFLICTS}"]
+    ground, top = Ground(program, facts, options=options), 2**31 - 1
+    ways = ground.ways()
+    with ground.control.backend() as backend:
+        shown = {symbol: either(backend, it) for symbol, it in ways.items()}
+        wrong = [(-it if symbol in atoms else it, 1) for symbol, it in shown.items()]
+        backend.add_minimize(top, wrong)
+    answers = ground.answers(CONFIRMING)
+    if not answers:
+        return "none", []
+    found, costs = answers[-1]
+    costs = tuple(it for it in costs if it[0] != top)
+    return f"near {spelled(costs)}", texts(found)
+
+
+class Decision:
+    """Compares two programs on all the instances that a third generates, with the facts of these as choices."""
+
+    def __init__(self, programs: list[Program], constants: list[str]) -> None:
+        self.programs, self.generator = programs[:2], programs[-1]
+        self.constants = constants
+        self.given = f"{self.generator.wrapper}_given"
+        instances = Ground(self.generator, [])
+        possible = instances.control.symbolic_atoms
+        signatures = self.generator.signatures
+        inputs = [atom for it in signatures for atom in possible.by_signature(*it)]
+        self.choices = [it.symbol for it in inputs if it.literal and not it.is_fact]
+        lines = [*constants, *(f"{it.symbol}." for it in inputs if it.is_fact)]
+        for number, symbol in enumerate(self.choices):
+            given = f"{self.given}({number})"
+            lines.append(f"{{ {given} }}. {symbol} :- {given}.")
+        self.recordings = [Recording(), Recording()]
+        self.grounds = [
+            Ground(program, lines, options=[], recording=recording)
+            for program, recording in zip(self.programs, self.recordings)
+        ]
+        for ground, recording in zip(self.grounds, self.recordings):
+            # The grounder holds the costs back until it is asked to solve.
+            ground.control.enable_cleanup = False
+            ground.control.solve()
+            if recording.obstacle:
+                raise Undecidable(recording.obstacle)
+
+    def ruling(self) -> Message:
+        for number in 0, 1:
+            # It is enough, and quicker, if the helpers that both have agree too.
+            try:
+                ruling = self.lacking(number, sees_helpers=True)
+            except Undecidable:
+                ruling = self.lacking(number, sees_helpers=False)
+            if ruling:
+                return ruling
+        return "same", []
+
+    def side(self, number: int, instances: Ground, sees_helpers: bool) -> Side:
+        atoms = self.grounds[number].control.symbolic_atoms
+        given = {
+            it.literal: instances.ways()[self.choices[it.symbol.arguments[0].number]][0]
+            for it in atoms.by_signature(self.given, 1)
+        }
+        visible = dict(self.grounds[number].ways())
+        others = self.grounds[1 - number].control.symbolic_atoms.signatures
+        shown = [it for program in self.programs for it in program.signatures]
+        for signature in atoms.signatures if sees_helpers else []:
+            if signature in others and signature not in shown:
+                for atom in filter(
+                    lambda it: it.literal, atoms.by_signature(*signature)
+                ):
+                    key = clingo.Function(self.given, [atom.symbol])
+                    visible[key] = [atom.literal]
+        return Side(self.recordings[number], given, visible)
+
+    def lacking(self, number: int, sees_helpers: bool) -> Message | None:
+        """An instance and an answer set that only the program `number` has, if there is one."""
+        instances = Ground(self.generator, [], options=["--eq=0", "--opt-mode=ignore"])
+        first, second = (
+            self.side(it, instances, sees_helpers) for it in (number, 1 - number)
+        )
+        with instances.control.backend() as backend:
+            guessed = guess(backend, first)
+            shown = {
+                symbol: [guessed(it) for it in atoms]
+                for symbol, atoms in self.grounds[number].ways().items()
+            }
+            deny(backend, first, guessed, second)
+        with instances.control.solve(yield_=True) as models:
+            model = next(iter(models), None)
+            if model is None:
+                return None
+            facts = [f"{it}." for it in sorted(model.symbols(shown=True))]
+            atoms = frozenset(it for it in shown if any(map(model.is_true, shown[it])))
+            sums = (
+                (level, sum(w for it, w in terms if model.is_true(guessed(it))))
+                for level, terms in sorted(first.recording.costs.items(), reverse=True)
+            )
+            answer = atoms, tuple(it for it in sums if it[1])
+        own, other = (
+            Ground(self.programs[it], [*self.constants, *facts])
+            for it in (number, 1 - number)
+        )
+        ruling = confirmed(other, number, answer, CONFIRMING)
+        if not ruling or confirmed(own, number, answer, CONFIRMING):
+            raise Undecidable("hidden atoms that do not follow from the others")
+        return ruling[0], [" ".join(facts), *ruling[1]]
+
+
+def well_formed(assumptions: Program, lines: list[str], may_add: bool) -> Message:
+    """An instance that meets `assumptions`, with many of the facts among `lines` and few others.
+
+    The first line has more values, as a tuple, for the facts that are added.
+    """
+    constants = [it for it in lines[1:] if it.startswith("#")]
+    facts = [clingo.parse_term(it[:-1]) for it in lines[1:] if it not in constants]
+    values = [value for fact in facts for value in fact.arguments]
+    values = list(dict.fromkeys([*values, *clingo.parse_term(lines[0]).arguments]))
+    offers = dict.fromkeys(facts, "2,true")
+    for name, arity, is_positive in assumptions.signatures[:-1] if may_add else []:
+        for arguments in islice(product(values, repeat=arity), MOST_OFFERED):
+            offers.setdefault(clingo.Function(name, arguments, is_positive), "1,false")
+    choices = [f"{{ {it} }}. #heuristic {it}. [{how}]" for it, how in offers.items()]
+    options = ["--eq=0", "--opt-mode=ignore", "--heuristic=Domain"]
+    return listed(Ground(assumptions, constants + choices, options=options).answers(1))
 
 
 def texts(atoms: frozenset[Symbol]) -> list[str]:
@@ -140,6 +295,21 @@ class Referee:
         if verb == "compare":
             limit, seed = numbers
             return compare([Ground(it, lines, seed) for it in self.programs], limit)
+        if verb == "decide":
+            try:
+                return Decision(self.programs, lines).ruling()
+            except Undecidable as construct:
+                return "undecidable", [str(construct)]
+        if verb == "nearest":
+            number, count = numbers
+            atoms = frozenset(map(clingo.parse_term, lines[:count]))
+            return nearest(self.programs[number], lines[count:], atoms)
+        if verb == "mend":
+            return well_formed(self.programs[-1], lines, bool(numbers[0]))
+        if verb == "reach":
+            options = ["--eq=0", "--opt-mode=ignore", "--enum-mode=brave"]
+            ground = Ground(self.programs[-1], [], options=options)
+            return listed(ground.answers(sys.maxsize)[-1:])
         if self.generator is None:
             self.generator = Ground(self.programs[-1], [])
         if verb == "list":
@@ -177,7 +347,8 @@ def serve() -> None:
         request, lines = requests.get()
         try:
             words, lines = referee.reply(request.split(), lines)
-        except Refused as error:
+        # The solver raises a RuntimeError if a weight overflows.
+        except (Refused, RuntimeError) as error:
             words, lines = "refused", str(error).strip().split("\n")
         out.write(
             "".join(f"{it}\n" for it in [f"{words} {len(lines)}", *lines]).encode()

@@ -8,6 +8,12 @@ use super::{LONGEST_ANSWER, transcript};
 use crate::solve::process::{Process, split_atoms};
 use crate::solve::{Budget, SolveError};
 
+/// Makes a module of the first argument.
+const IMPORT: &str = "name = 'denest_difference'; module = sys.modules[name] = type(sys)(name); exec(sys.argv[1], vars(module))";
+
+/// Costs with their priorities.
+type Costs = Vec<(i64, i32)>;
+
 /// A program for the referee.
 #[derive(Clone)]
 pub(crate) struct Entrant {
@@ -25,9 +31,18 @@ pub(crate) enum Ruling {
     /// No difference among the answer sets that were looked at.
     Alike,
     /// An answer set that only the program with this number has, and its costs with their priorities.
-    Only(usize, Vec<String>, Vec<(i64, i32)>),
+    Only(usize, Vec<String>, Costs),
     /// What clingo said against the programs with this instance.
     Refused(String),
+}
+
+/// What came of comparing two programs on all instances at once.
+pub(crate) enum Decided {
+    Same,
+    /// The facts of an instance, and the rest as in [`Ruling::Only`].
+    Only(Vec<String>, usize, Vec<String>, Costs),
+    /// The construct that stands in the way.
+    Undecidable(String),
 }
 
 pub(crate) struct Referee(Process);
@@ -44,15 +59,21 @@ impl Referee {
         budget: &Budget,
     ) -> Result<Self, SolveError> {
         // The user's scripts run in `__main__`, so the referee has names of its own.
-        let run =
-            format!("{WITHOUT_WORKING_DIRECTORY}; exec(sys.argv[1], {{'__name__': 'referee'}})");
-        let arguments = ["-c", &run, include_str!("referee.py")].map(OsString::from);
+        let run = format!(
+            "{WITHOUT_WORKING_DIRECTORY}; {IMPORT}; exec(sys.argv[2], {{'__name__': 'referee'}})"
+        );
+        let sources = [include_str!("denest_difference.py"), include_str!("referee.py")];
+        let arguments = ["-c", &run, sources[0], sources[1]].map(OsString::from);
         let command = [python.unwrap_or(Path::new("python3")).into()].into_iter().chain(arguments);
         Self(Process::converse(&[command.collect()], LONGEST_ANSWER, budget)?)
             .with(entrants, budget)
     }
 
     fn with(mut self, entrants: &[Entrant], budget: &Budget) -> Result<Self, SolveError> {
+        self.enter(entrants, budget).map(|()| self)
+    }
+
+    fn enter(&mut self, entrants: &[Entrant], budget: &Budget) -> Result<(), SolveError> {
         for Entrant { text, shown, wrapper, has_costs } in entrants {
             let shown = shown.join(" ");
             let lines: Vec<_> =
@@ -65,7 +86,7 @@ impl Referee {
                 return Err(SolveError::Unavailable { solver: "clingo".to_owned(), reason });
             }
         }
-        Ok(self)
+        Ok(())
     }
 
     /// Adds the statements of `instance` to both programs, and looks at up to `limit` answer sets of each.
@@ -78,20 +99,84 @@ impl Referee {
     ) -> Result<Ruling, SolveError> {
         let Reply { words, lines } =
             self.ask(&format!("compare {limit} {seed}"), instance, budget)?;
-        let cost = |word: &String| {
-            let (cost, priority) = word.split_once('@')?;
-            cost.parse().ok().zip(priority.parse().ok())
-        };
         match &Vec::from_iter(words.iter().map(String::as_str))[..] {
             ["same"] => Ok(Ruling::Same),
             ["alike"] => Ok(Ruling::Alike),
             ["refused"] => Ok(Ruling::Refused(lines.join("\n"))),
-            ["only", side @ ("0" | "1"), ..] => match words[2..].iter().map(cost).collect() {
-                Some(costs) => Ok(Ruling::Only(usize::from(*side == "1"), lines, costs)),
-                None => Err(self.unreadable()),
-            },
+            ["only", side @ ("0" | "1"), costs @ ..] => {
+                Ok(Ruling::Only(usize::from(*side == "1"), lines, self.costs(costs)?))
+            }
             _ => Err(self.unreadable()),
         }
+    }
+
+    /// Adds `constants` to the first two programs, and compares them on all answer sets of `generator`.
+    pub(crate) fn decide(
+        &mut self,
+        generator: &Entrant,
+        constants: &[String],
+        budget: &Budget,
+    ) -> Result<Decided, SolveError> {
+        self.enter(std::slice::from_ref(generator), budget)?;
+        let Reply { words, lines } = self.ask("decide", constants, budget)?;
+        match (&Vec::from_iter(words.iter().map(String::as_str))[..], &lines[..]) {
+            (["same"], _) => Ok(Decided::Same),
+            (["undecidable"], [construct]) => Ok(Decided::Undecidable(construct.clone())),
+            (["refused"], _) => {
+                Ok(Decided::Undecidable("an instance on which clingo fails".to_owned()))
+            }
+            (["only", side @ ("0" | "1"), costs @ ..], [facts, atoms @ ..]) => {
+                let facts = split_atoms(facts, ' ').map(str::to_owned).collect();
+                Ok(Decided::Only(
+                    facts,
+                    usize::from(*side == "1"),
+                    atoms.to_vec(),
+                    self.costs(costs)?,
+                ))
+            }
+            _ => Err(self.unreadable()),
+        }
+    }
+
+    /// An answer set of the program with this `number` and `instance` that differs little from `atoms`, if it has any.
+    pub(crate) fn nearest(
+        &mut self,
+        number: usize,
+        instance: &[String],
+        atoms: &[String],
+        budget: &Budget,
+    ) -> Result<Option<(Vec<String>, Costs)>, SolveError> {
+        let request = format!("nearest {number} {}", atoms.len());
+        let Reply { words, lines } = self.ask(&request, &[atoms, instance].concat(), budget)?;
+        match &Vec::from_iter(words.iter().map(String::as_str))[..] {
+            ["near", costs @ ..] => Ok(Some((lines, self.costs(costs)?))),
+            _ => Ok(None),
+        }
+    }
+
+    fn costs(&self, words: &[&str]) -> Result<Costs, SolveError> {
+        let cost = |word: &&str| {
+            let (cost, priority) = word.split_once('@')?;
+            cost.parse().ok().zip(priority.parse().ok())
+        };
+        words.iter().map(cost).collect::<Option<_>>().ok_or_else(|| self.unreadable())
+    }
+
+    /// Facts with which the last program has an answer set: many of `instance`, and with `more_values`, a few others.
+    pub(crate) fn mend(
+        &mut self,
+        instance: &[String],
+        more_values: Option<&[String]>,
+        budget: &Budget,
+    ) -> Result<Option<Vec<String>>, SolveError> {
+        let values: String = more_values.into_iter().flatten().flat_map(|it| [it, ","]).collect();
+        let lines = [&[format!("({values})")], instance].concat();
+        Ok(self.sets(&format!("mend {}", u8::from(more_values.is_some())), &lines, budget)?.pop())
+    }
+
+    /// The facts that are in some answer set of the last program.
+    pub(crate) fn reach(&mut self, budget: &Budget) -> Result<Vec<String>, SolveError> {
+        Ok(self.sets("reach", &[], budget)?.pop().unwrap_or_default())
     }
 
     /// Up to `count` answer sets of the last program, as facts.

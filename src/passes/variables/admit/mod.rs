@@ -13,7 +13,7 @@ mod unsafety;
 use super::cycles::Cycles;
 use super::nested::{Outcome, Stop, chain_pass, rewrite_nested};
 use super::values::Values;
-use crate::{Context, Guarantees, PassError, Program, Refusal, RuleId, TermId};
+use crate::{Context, Form, Guarantees, PassError, Program, Refusal, RuleId, TermId};
 use examiner::Examiner;
 use faults::{Fault, first_fault};
 use unsafety::Unsafety;
@@ -89,6 +89,21 @@ impl Admit {
         Examiner::new(cx, Values::default())
             .unsafe_variable(cx, rule, part)
             .map_err(|stop| stop.about(cx, rule, 0))
+    }
+
+    /// Checks that the plain rules of `program` are safe. The pass leaves these to clingo.
+    ///
+    /// # Errors
+    ///
+    /// A [`Refusal`] of the first that is not, or a [`Limit`](crate::Limit).
+    pub fn check_plain_rules(cx: &mut Context, program: &Program) -> Result<(), PassError> {
+        let mut judge = Judge::new(cx, program, Cycles::default(), true);
+        for (position, (rule, part)) in program.iter().zip(program.parts()).enumerate() {
+            if !cx.get(rule).is_ground() && cx.get(rule).form() <= Form::HtLiteral {
+                judge.check(cx, rule, part).map_err(|stop| stop.about(cx, rule, position))?;
+            }
+        }
+        Ok(())
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
