@@ -44,6 +44,12 @@ pub enum VerifyError {
     /// The program that should give the instances has no answer set.
     #[error("the program that generates the instances has no answer set")]
     NoInstances,
+    /// There are only so many instances, and none meets the assumptions.
+    #[error("no instance meets the assumptions")]
+    UnmetAssumptions,
+    /// The assumptions read a predicate that the programs derive.
+    #[error("the assumptions read `{0}`, which is no input; define it beside them")]
+    AssumedPredicate(String),
 }
 
 impl VerifyError {

@@ -23,7 +23,8 @@ mod sets;
 mod shrink;
 
 pub use equivalence::compare::{
-    Compared, Comparison, Conclusion, Grounds, Obstacle, Tried, Witness, undefined_predicates,
+    Compared, Comparison, Conclusion, Grounds, Nearest, Obstacle, Tried, Witness,
+    undefined_predicates,
 };
 pub use equivalence::domains::{DomainSearch, search_domains};
 pub use equivalence::ground::{Difference, Side, Verdict, equivalence, strong_equivalence};

@@ -116,7 +116,10 @@ pub(crate) struct Equiv {
     /// As --instances, where the instances are the answer sets of this program.
     #[arg(long, value_name = "FILE", group = "facts")]
     pub(crate) instances_from: Option<PathBuf>,
-    /// The predicates of those facts [default: what neither program defines].
+    /// As --instances, for those instances alone that meet the constraints of this program.
+    #[arg(long, value_name = "FILE", group = "facts")]
+    pub(crate) assume: Option<PathBuf>,
+    /// The predicates of those facts [default: what has no atom without facts of its own].
     #[arg(long, value_name = "P/N,…", value_delimiter = ',', value_parser = signature, allow_hyphen_values = true, requires = "facts")]
     pub(crate) inputs: Option<Vec<SignatureName>>,
     /// The predicates to compare [default: what #show says, or else what both define].

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
+use denest::passes::Admit;
 use denest::solve::SolveError;
+use denest::syntax::Input;
 use denest::verify::{self, Checker, Coverage, Obstacle, Property, VerifyError};
 use denest::{Context, Program};
 
@@ -14,6 +16,7 @@ use super::{input, progress, report};
 pub(crate) fn verify(args: &Verify) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Compact)?);
     let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
+    refuse_if_unsafe(&mut cx, &input)?;
     let (program, checker) = (&input.program, Checker::new(&pipeline).budget(args.time.budget()));
     let (mut results, mut wants_proofs, mut is_proved) =
         (String::new(), !program.is_ground(), false);
@@ -60,6 +63,11 @@ pub(crate) fn verify(args: &Verify) -> Outcome {
         );
     }
     Ok(io::stdout().write_all(results.as_bytes())?)
+}
+
+/// A verdict on a program that clingo refuses would be of no use.
+pub(crate) fn refuse_if_unsafe(cx: &mut Context, input: &Input) -> Outcome {
+    Admit::check_plain_rules(cx, &input.program).map_err(|error| pass_failure(cx, input, error))
 }
 
 /// A check without the instance may compare nothing with nothing.

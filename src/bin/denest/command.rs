@@ -13,6 +13,7 @@ mod report;
 mod signals;
 mod solve;
 mod translate;
+mod witness;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

@@ -6,7 +6,7 @@ use std::slice;
 use std::sync::Arc;
 use std::time::Duration;
 
-use denest::semantics::{self, World};
+use denest::semantics;
 use denest::solve::{Budget, SolveError};
 use denest::syntax::Input;
 use denest::verify::{
@@ -15,16 +15,17 @@ use denest::verify::{
 use denest::{Context, Program, passes};
 
 use super::args::{Equiv, SignatureName};
-use super::check::{refuted, warn_of_undefined};
+use super::check::{refuse_if_unsafe, refuted, warn_of_undefined};
 use super::failure::{Failure, Outcome};
 use super::translate::translate;
+use super::witness::{advise, describe, name, only};
 use super::{input, output, progress, report, signals};
 
 /// Grounding may never end, and a proof may never come.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
 
 pub(crate) fn run(args: &Equiv) -> Outcome {
-    let paths = [&args.a, &args.b].into_iter().chain(&args.instances_from);
+    let paths = [&args.a, &args.b].into_iter().chain(&args.instances_from).chain(&args.assume);
     if paths.filter(|path| input::is_standard_input(path)).count() > 1 {
         return Err(Failure::refused("only one of the two programs can be standard input"));
     }
@@ -34,7 +35,7 @@ pub(crate) fn run(args: &Equiv) -> Outcome {
     if args.strong {
         return compare(args, &mut cx, Comparison::strong(), programs);
     }
-    if !args.instances && args.instances_from.is_none() {
+    if !args.instances && args.instances_from.is_none() && args.assume.is_none() {
         return as_they_are(args, &mut cx, programs);
     }
     let mut comparison = Comparison::on_instances();
@@ -44,19 +45,22 @@ pub(crate) fn run(args: &Equiv) -> Outcome {
     if let Some(names) = &args.outputs {
         comparison = comparison.outputs(names.iter().map(SignatureName::signature));
     }
-    let generator =
-        args.instances_from.as_ref().map(|path| read(&mut cx, args, path)).transpose()?;
+    let mut read =
+        |path: &Option<PathBuf>| path.as_ref().map(|it| read(&mut cx, args, it)).transpose();
+    let (generator, assumptions) = (read(&args.instances_from)?, read(&args.assume)?);
     // Here a refused rule can still be shown at its place.
-    for input in inputs.iter().chain(&generator) {
+    for input in inputs.iter().chain(&generator).chain(&assumptions) {
         translate(&mut cx, &passes::whole(), input, |_| {})?;
     }
     let comparison =
         generator.into_iter().fold(comparison, |it, input| it.instances_from(input.program));
+    let comparison = assumptions.into_iter().fold(comparison, |it, input| it.assume(input.program));
     compare(args, &mut cx, comparison, programs)
 }
 
 fn read(cx: &mut Context, args: &Equiv, path: &PathBuf) -> Outcome<Input> {
-    input::read(cx, slice::from_ref(path), &args.reading)
+    let input = input::read(cx, slice::from_ref(path), &args.reading)?;
+    refuse_if_unsafe(cx, &input).map(|()| input)
 }
 
 fn as_they_are(args: &Equiv, cx: &mut Context, [first, second]: [&Program; 2]) -> Outcome {
@@ -99,7 +103,7 @@ fn compare(
         progress::during("comparing", || comparison.run(cx, first, second, budget))
     };
     let compared = signals::deferred(|interrupt| run(&budget.interrupt(Arc::clone(interrupt))));
-    let Compared { inputs, outputs, conclusion, .. } = compared.map_err(|error| match error {
+    let Compared { inputs, outputs, left_out, conclusion, .. } = compared.map_err(|error| match error {
         VerifyError::Solve(error @ SolveError::Unavailable { .. }) => Failure::refused(error)
             .with_help("the search needs Python's module `clingo`, and `--python` names a Python that has it"),
         error => error.into(),
@@ -112,9 +116,24 @@ fn compare(
             ("equivalent", format!("inputs: {}\noutputs: {}\n", listed(&inputs), listed(&outputs)))
         }
     };
+    for side in [Side::First, Side::Second] {
+        let names: Vec<_> =
+            left_out.iter().filter(|it| it.1 == side).map(|it| it.0.as_str()).collect();
+        if !names.is_empty() {
+            report::note(&format!(
+                "not compared, and only in {}: {}",
+                name(args, side),
+                names.join(" ")
+            ));
+        }
+    }
     match conclusion {
         Conclusion::Proved(grounds) => {
-            let scope = if args.strong { "" } else { " on every instance" };
+            let scope = match (args.strong, &args.assume) {
+                (true, _) => "",
+                (_, None) => " on every instance",
+                (_, Some(_)) => " on every instance that meets the assumptions",
+            };
             Ok(write!(
                 io::stdout(),
                 "{relation}{scope}\n{interface}{}",
@@ -123,7 +142,10 @@ fn compare(
         }
         Conclusion::Different(witness) => {
             write_witness(args, &witness.text)?;
-            refuted(&format!("not {relation}\n{interface}{}", describe(cx, args, &witness)))
+            let verdict =
+                refuted(&format!("not {relation}\n{interface}{}", describe(cx, args, &witness)));
+            advise(&witness);
+            verdict
         }
         Conclusion::Undecided(_) if is_decidable => Err(SolveError::TimedOut.into()),
         Conclusion::Undecided(effort) => {
@@ -144,6 +166,12 @@ fn why(grounds: Grounds, cx: &Context, programs: [&Program; 2]) -> String {
     match grounds {
         Grounds::SameStatements => {
             format!("They have the same statements, up to names.\n{constants}")
+        }
+        Grounds::SameDefinitions => {
+            format!("What is compared has the same definitions in both.\n{constants}")
+        }
+        Grounds::NoLoneAnswerSet => {
+            format!("clingo decided all the instances at once.\n{constants}")
         }
         Grounds::AllInstances(1) => {
             format!("There is one instance, and clingo compared it in full.\n{constants}")
@@ -167,34 +195,13 @@ fn how_much(effort: &Tried) -> String {
             effort.domain.join(", ")
         );
     }
+    if let Some(size) = effort.agreed_up_to {
+        text += &format!("; they agree on every instance over 1..{size}");
+    }
     if effort.skipped > 0 {
         text += &format!("; {} more took too long or failed", effort.skipped);
     }
     text
-}
-
-fn only(args: &Equiv, side: Side) -> String {
-    let name = |side| input::name(if side == Side::First { &args.a } else { &args.b });
-    format!("{} but not of {}", name(side), name(side.other()))
-}
-
-fn describe(cx: &Context, args: &Equiv, witness: &verify::Witness) -> String {
-    let mut text = String::new();
-    if let Some((model, side)) = &witness.ht_model {
-        let (here, there) = (cx.display(model.at(World::Here)), cx.display(model.at(World::There)));
-        text += &format!("<{here}, {there}> is an HT-model of {}.\n", only(args, *side));
-    }
-    text += &format!("{{{}}}", witness.answer_set.join(", "));
-    if !witness.costs.is_empty() {
-        let costs: Vec<_> =
-            witness.costs.iter().map(|(cost, priority)| format!("{cost}@{priority}")).collect();
-        text += &format!(" at the cost {}", costs.join(" "));
-    }
-    text += &format!(" is an answer set of {}", only(args, witness.side));
-    match witness.text.as_str() {
-        "" => text + ".\n",
-        added => format!("{text}, once this is added to both:\n{added}"),
-    }
 }
 
 fn write_witness(args: &Equiv, text: &str) -> Outcome {

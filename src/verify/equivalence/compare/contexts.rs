@@ -128,11 +128,8 @@ pub(super) fn witness(
         };
         Some((found.answer_set, found.side))
     });
-    Ok(Witness {
-        text: cx.display(&context).to_string(),
-        answer_set: cx.sorted_names(&answer_set),
-        costs: Vec::new(),
-        side,
-        ht_model: ht_model.filter(|_| programs.iter().all(|program| program.is_ground())),
-    })
+    let witness =
+        Witness::new(cx.display(&context).to_string(), cx.sorted_names(&answer_set), side);
+    let ht_model = ht_model.filter(|_| programs.iter().all(|program| program.is_ground()));
+    Ok(Witness { ht_model, ..witness })
 }

@@ -14,10 +14,7 @@ pub(super) fn entrant(
     shown: &Predicates,
     shows_terms: bool,
 ) -> Result<Entrant, VerifyError> {
-    let mut wrapper = "shown".to_owned();
-    while cx.has_name(&wrapper) {
-        wrapper.push('_');
-    }
+    let wrapper = wrapper(cx);
     // A plain rule stays as it is under `compact`, and `whole` takes a few programs more.
     let flat = passes::compact().run(cx, program).or_else(|_| passes::whole().run(cx, program))?;
     let mut has_costs = false;
@@ -53,6 +50,15 @@ pub(super) fn entrant(
         wrapper,
         has_costs,
     })
+}
+
+/// A name that no program has, also with `_given` after it.
+pub(super) fn wrapper(cx: &Context) -> String {
+    let mut name = "shown".to_owned();
+    while cx.has_name(&name) || cx.has_name(&format!("{name}_given")) {
+        name.push('_');
+    }
+    name
 }
 
 /// A construct that gives `program` a meaning beyond the answer sets of its `base`.

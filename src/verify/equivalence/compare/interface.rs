@@ -3,10 +3,16 @@
 use hashbrown::HashSet;
 use indexmap::IndexSet;
 
-use crate::ir::{Context, Directive, Expr, Predicate, Program, Relation, Signature, Term, TermId};
+use super::Comparison;
+use super::conclusion::Obstacle;
+use super::parameters::parameters;
+use super::unfounded::unfounded;
+use crate::analysis::Dependencies;
+use crate::ir::{Context, Directive, Expr, Predicate, Program, Signature, TermId};
 use crate::semantics::constants_of;
-use crate::verify::VerifyError;
 use crate::verify::proof::derivers;
+use crate::verify::sets::union;
+use crate::verify::{Side, VerifyError};
 
 pub(super) type Predicates = IndexSet<Predicate>;
 
@@ -21,6 +27,10 @@ pub(super) struct Interface {
     /// Whether both programs already show just their outputs.
     pub(super) is_shown: bool,
     pub(super) parameters: Vec<TermId>,
+    /// Whether the outputs are only a guess, since nothing names any.
+    pub(super) guesses_outputs: bool,
+    /// Why agreement would say nothing, or not what it seems to.
+    pub(super) gaps: Vec<Obstacle>,
 }
 
 impl Interface {
@@ -36,17 +46,19 @@ impl Interface {
             shows_terms: false,
             is_shown: true,
             parameters: parameters(cx, programs),
+            guesses_outputs: false,
+            gaps: Vec::new(),
             all,
         }
     }
 
-    /// The inputs are what neither defines. The outputs are what `#show` says, or else what both define.
+    /// The inputs are what needs facts to have any atom, and what the instances give. The outputs are what `#show` says, or else what both define.
     pub(super) fn of_encodings(
         cx: &Context,
         programs: [&Program; 2],
-        inputs: Option<&[String]>,
-        outputs: Option<&[String]>,
+        comparison: &Comparison,
     ) -> Result<Self, VerifyError> {
+        let (inputs, outputs) = (comparison.inputs.as_deref(), comparison.outputs.as_deref());
         let mut interface = Self::open(cx, programs);
         let visible = interface.inputs.clone();
         let named = |names: &[String]| {
@@ -76,11 +88,47 @@ impl Interface {
         };
         interface.inputs = match inputs {
             Some(names) => named(names)?,
-            None => visible.iter().copied().filter(|it| !interface.derived.contains(it)).collect(),
+            None => {
+                let mut given = unfounded(cx, &union(programs[0], programs[1])?);
+                given.extend(comparison.generator.iter().flat_map(|it| given_by(cx, it)));
+                let is_input =
+                    |it: &Predicate| !interface.derived.contains(it) || given.contains(it);
+                visible.iter().copied().filter(is_input).collect()
+            }
         };
         interface.shows_terms = outputs.is_none();
         interface.is_shown = outputs.is_none() && stated.iter().all(Option::is_some);
+        interface.guesses_outputs = outputs.is_none() && stated.iter().all(Option::is_none);
+        if outputs.is_none() && !interface.has_common_output(cx, programs) {
+            interface.gaps.push(Obstacle::NoCommonOutput);
+        }
+        interface.gaps.extend(lone_constants(cx, programs));
         Ok(interface)
+    }
+
+    fn has_common_output(&self, cx: &Context, programs: [&Program; 2]) -> bool {
+        let shows_terms = |program: &Program| {
+            let mut heads = program.rules_with_variables().flat_map(|rule| cx.get(rule).head());
+            heads.any(|&head| matches!(cx.get(head), Expr::Directive(Directive::Show, _)))
+        };
+        // A term may be spelled like an atom of the other program.
+        let shows_any = |side: usize| shows_terms(programs[side]) || !self.outputs[side].is_empty();
+        !self.outputs[0].is_disjoint(&self.outputs[1])
+            || (programs.into_iter().any(shows_terms) && shows_any(0) && shows_any(1))
+    }
+
+    /// The predicates that only one program defines, and that are not compared.
+    pub(super) fn left_out(&self, cx: &Context, programs: [&Program; 2]) -> Vec<(String, Side)> {
+        let (derivers, outputs) = (programs.map(|it| derivers(cx, it)), self.all_outputs());
+        let own = |side: usize| {
+            let is_left_out = |&it: &&Predicate| {
+                !derivers[1 - side].contains_key(it) && !outputs.contains(it) && !cx.is_label(*it)
+            };
+            names(cx, derivers[side].keys().filter(is_left_out))
+                .into_iter()
+                .map(move |it| (it, Side::BOTH[side]))
+        };
+        own(0).chain(own(1)).collect()
     }
 
     pub(super) fn all_outputs(&self) -> Predicates {
@@ -88,7 +136,43 @@ impl Interface {
     }
 }
 
-fn name_of(cx: &Context, predicate: Predicate) -> String {
+/// The predicates whose atoms `generator` puts into an instance: what it shows, or else all that it has.
+pub(super) fn given_by(cx: &Context, generator: &Program) -> Predicates {
+    let shown = generator.shown(cx);
+    let is_shown = |&it: &Predicate| {
+        shown.as_ref().zip(cx.signature(it)).is_none_or(|(all, it)| all.contains(&it))
+    };
+    let heads = generator.rules_with_variables().flat_map(|rule| cx.get(rule).head());
+    let externals =
+        heads.filter(|&&it| matches!(cx.get(it), Expr::Directive(Directive::External, _)));
+    let externals = externals.flat_map(|&it| cx.atoms_of(it)).map(|atom| atom.predicate);
+    derivers(cx, generator).into_keys().chain(externals).filter(is_shown).collect()
+}
+
+/// The predicates that the bodies and conditions of `program` read, other than in their own rules.
+pub(super) fn read_by(cx: &Context, program: &Program) -> Predicates {
+    let mut read = Predicates::new();
+    for rule in program.iter().map(|rule| cx.get(rule)) {
+        let own = Dependencies::derived_by(cx, rule);
+        let atoms = cx.subexpressions(rule.exprs()).into_iter().flat_map(|it| cx.atoms_of(it));
+        read.extend(atoms.map(|atom| atom.predicate).filter(|it| !own.contains(it)));
+    }
+    read
+}
+
+/// The programs agree on at most one value of a `#const` that only one of them has, and a user may set another.
+fn lone_constants(cx: &Context, programs: [&Program; 2]) -> Vec<Obstacle> {
+    let defined = programs.map(|program| constants_of(cx, program));
+    let own = |side: usize| {
+        let names = defined[side].keys().filter(|it| !defined[1 - side].contains_key(*it));
+        let mut names: Vec<_> = names.map(|&it| cx.display(it).to_string()).collect();
+        names.sort_unstable();
+        names.into_iter().map(move |name| Obstacle::LoneConstant(Side::BOTH[side], name))
+    };
+    own(0).chain(own(1)).collect()
+}
+
+pub(super) fn name_of(cx: &Context, predicate: Predicate) -> String {
     cx.signature(predicate).map(|signature| signature.to_string()).unwrap_or_default()
 }
 
@@ -118,35 +202,4 @@ pub fn undefined_predicates(cx: &Context, programs: &[&Program]) -> Vec<String> 
     let derived: HashSet<_> = programs.iter().flat_map(|it| derivers(cx, it).into_keys()).collect();
     let all: Predicates = programs.iter().flat_map(|program| program.predicates(cx)).collect();
     names(cx, all.iter().filter(|&&it| !derived.contains(&it) && !cx.is_label(it)))
-}
-
-/// The names that stand where a number is expected, as in `1..n`, and that neither program defines.
-pub(in crate::verify) fn parameters(cx: &Context, programs: [&Program; 2]) -> Vec<TermId> {
-    let defined = programs.map(|program| constants_of(cx, program));
-    let mut numeric = IndexSet::<TermId>::new();
-    let views = programs.into_iter().flat_map(|it| it.subexpressions(cx)).map(|expr| cx.get(expr));
-    let mut terms: Vec<_> =
-        defined.iter().flat_map(|constants| constants.values().copied()).collect();
-    for view in views {
-        terms.extend(view.terms());
-        match view {
-            Expr::Aggregate { .. } => numeric.extend(view.terms()),
-            Expr::Directive(Directive::Minimize, terms) => numeric.extend(&terms[..2]),
-            Expr::Comparison(_, links)
-                if links.iter().any(|it| !matches!(it.0, Relation::Equal | Relation::NotEqual)) =>
-            {
-                numeric.extend(view.terms());
-            }
-            _ => {}
-        }
-    }
-    for term in terms.into_iter().flat_map(|term| cx.subterms(term)) {
-        if let Term::Operation(_, operands) = cx.get(term) {
-            numeric.extend(operands);
-        }
-    }
-    let is_open = |term: &TermId| {
-        cx.get(*term).as_constant().is_some() && defined.iter().all(|it| !it.contains_key(term))
-    };
-    numeric.into_iter().filter(is_open).collect()
 }

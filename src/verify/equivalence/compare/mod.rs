@@ -1,14 +1,19 @@
 //! Comparing two encodings: a search for a difference and an attempt at a proof, in turns.
 
+mod advice;
+mod assumptions;
+mod bounded;
 mod conclusion;
 mod contest;
 mod contexts;
 mod entrant;
 mod instances;
 mod interface;
+mod parameters;
 mod sameness;
 mod search;
 mod supply;
+mod unfounded;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -17,15 +22,17 @@ use std::time::Duration;
 
 use super::domains::compare_over;
 use crate::ir::{Context, Program, Signature};
+use crate::passes::Admit;
 use crate::semantics::SemanticsError;
 use crate::solve::{Budget, Z3};
 use crate::verify::VerifyError;
+use assumptions::Assumptions;
 use contest::Contest;
 use interface::{Interface, names};
 
-pub use conclusion::{Compared, Conclusion, Grounds, Obstacle, Tried, Witness};
-pub(in crate::verify) use interface::parameters;
+pub use conclusion::{Compared, Conclusion, Grounds, Nearest, Obstacle, Tried, Witness};
 pub use interface::undefined_predicates;
+pub(in crate::verify) use parameters::parameters;
 
 const MOST_INSTANCES: usize = 5000;
 
@@ -67,6 +74,7 @@ pub struct Comparison {
     inputs: Option<Vec<String>>,
     outputs: Option<Vec<String>>,
     generator: Option<Program>,
+    assumptions: Option<Program>,
     most_instances: usize,
     z3: Option<Z3>,
     python: Option<PathBuf>,
@@ -81,6 +89,7 @@ impl Comparison {
             inputs: None,
             outputs: None,
             generator: None,
+            assumptions: None,
             most_instances: MOST_INSTANCES,
             z3: Some(Z3::default()),
             python: None,
@@ -93,7 +102,8 @@ impl Comparison {
         Self { is_strong: true, ..Self::on_instances() }
     }
 
-    /// Sets the inputs. They are otherwise the predicates that neither program defines.
+    /// Sets the inputs. They are otherwise the predicates that have no atom without a fact of their own, and those that
+    /// the instances give.
     pub fn inputs<'a>(self, inputs: impl IntoIterator<Item = Signature<'a>>) -> Self {
         Self { inputs: Some(inputs.into_iter().map(|it| it.to_string()).collect()), ..self }
     }
@@ -103,9 +113,16 @@ impl Comparison {
         Self { outputs: Some(outputs.into_iter().map(|it| it.to_string()).collect()), ..self }
     }
 
-    /// Takes as instances the input atoms in the answer sets of `generator`. What it shows counts as an input too.
+    /// Takes as instances the input atoms in the answer sets of `generator`. What it shows counts as an input too, or
+    /// without `#show`, what it derives.
     pub fn instances_from(self, generator: Program) -> Self {
         Self { generator: Some(generator), ..self }
+    }
+
+    /// Takes only those instances with which `assumptions` have an answer set. These are constraints on the inputs, and
+    /// may have helper rules. A proof uses the constraints that read nothing but facts.
+    pub fn assume(self, assumptions: Program) -> Self {
+        Self { assumptions: Some(assumptions), ..self }
     }
 
     /// Draws at most `count` instances; the default is 5,000. With 0 there is no search, and clingo is not needed.
@@ -137,7 +154,7 @@ impl Comparison {
     ///
     /// # Errors
     ///
-    /// If a program is foreign or refused, a signature is in neither, clingo is missing or fails, or `budget` is
+    /// If a program is foreign, unsafe or refused, a signature is in neither, clingo is missing or fails, or `budget` is
     /// interrupted. Strong equivalence does without clingo, and trouble with z3 is only an [`Obstacle`].
     pub fn run(
         &self,
@@ -147,28 +164,35 @@ impl Comparison {
         budget: &Budget,
     ) -> Result<Compared, VerifyError> {
         let programs = [first, second];
-        programs
-            .into_iter()
-            .chain(&self.generator)
-            .try_for_each(|program| program.check_context(cx))?;
-        if self.is_strong {
-            let conclusion = self.strongly(cx, programs, budget)?;
-            return Ok(Compared { inputs: Vec::new(), outputs: Vec::new(), conclusion });
+        for program in programs.into_iter().chain(&self.generator).chain(&self.assumptions) {
+            program.check_context(cx)?;
+            Admit::check_plain_rules(cx, program)?;
         }
-        let mut interface =
-            Interface::of_encodings(cx, programs, self.inputs.as_deref(), self.outputs.as_deref())?;
-        if let Some(shown) =
-            self.generator.as_ref().and_then(|it| it.shown(cx)).filter(|_| self.inputs.is_none())
-        {
-            let is_shown = |it: &&_| cx.signature(**it).is_some_and(|it| shown.contains(&it));
-            interface.inputs.extend(interface.all.iter().filter(is_shown));
+        if self.is_strong {
+            let (conclusion, (inputs, outputs, left_out)) =
+                (self.strongly(cx, programs, budget)?, Default::default());
+            return Ok(Compared { inputs, outputs, left_out, conclusion });
+        }
+        let mut interface = Interface::of_encodings(cx, programs, self)?;
+        let assume =
+            |text| Assumptions::new(cx, text, programs, self.generator.as_ref(), &mut interface);
+        let assumptions = self.assumptions.as_ref().map(assume).transpose()?;
+        let gaps = std::mem::take(&mut interface.gaps);
+        let mut conclusion =
+            Contest::hold(self, cx, programs, (&interface, gaps), assumptions.as_ref(), budget)?;
+        if let Conclusion::Different(witness) = &mut conclusion {
+            witness.oddity = self
+                .generator
+                .is_none()
+                .then(|| advice::oddity(cx, programs, &interface, witness))
+                .flatten();
+            if interface.guesses_outputs {
+                witness.outputs_without_helpers =
+                    advice::outputs_without_helpers(cx, programs, &interface, witness);
+            }
         }
         let (inputs, outputs) = (names(cx, &interface.inputs), names(cx, &interface.all_outputs()));
-        Ok(Compared {
-            inputs,
-            outputs,
-            conclusion: Contest::hold(self, cx, programs, &interface, budget)?,
-        })
+        Ok(Compared { inputs, outputs, left_out: interface.left_out(cx, programs), conclusion })
     }
 
     fn strongly(
@@ -198,7 +222,7 @@ impl Comparison {
         }
         let (interface, unrestricted) =
             (Interface::open(cx, programs), Self { generator: None, ..self.clone() });
-        Contest::hold(&unrestricted, cx, programs, &interface, budget)
+        Contest::hold(&unrestricted, cx, programs, (&interface, Vec::new()), None, budget)
     }
 
     fn report(&self, activity: impl FnOnce() -> String) {

@@ -1,26 +1,50 @@
 //! Cases that need neither a search nor z3.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use indexmap::IndexSet;
 
-use crate::ir::{Context, Directive, Expr, IrError, Program, RuleId, Term, TermId};
+use crate::ir::{Context, Directive, Expr, IrError, Predicate, Program, RuleId, Term, TermId};
 
-/// Whether the programs differ only in the order of their rules and the names of their variables.
+/// Whether the programs differ only in the order of their rules, and the names of their variables and of the `hidden`
+/// predicates that only one has.
 pub(super) fn have_same_statements(
     cx: &mut Context,
     programs: [&Program; 2],
+    hidden: &HashSet<Predicate>,
 ) -> Result<bool, IrError> {
+    let all = programs.map(|program| program.predicates(cx));
+    let [first, second] = [0, 1].map(|side| {
+        let others: HashSet<_> = all[1 - side].iter().collect();
+        let own = all[side].iter().filter(|it| hidden.contains(*it) && !others.contains(it));
+        own.filter_map(|&it| cx.signature(it)).collect::<Vec<_>>()
+    });
+    // A new name for `p` or `-p` alone would free it from the other.
+    let has_opposites =
+        all.iter().flatten().any(|&it| cx.signature(it).is_some_and(|it| it.is_negated()));
+    let pairs =
+        second.iter().zip(&first).filter(|it| it.0.arity() == it.1.arity() && !has_opposites);
+    let names: HashMap<_, _> =
+        pairs.map(|(old, new)| (old.to_string(), new.predicate().to_owned())).collect();
+    let second = programs[1].map_atoms(cx, |cx, atom| {
+        match cx.signature_of(atom).and_then(|it| names.get(&it.to_string())) {
+            Some(name) => cx.with_name(atom, name),
+            None => Ok(atom),
+        }
+    })?;
     let mut statements = |program: &Program| {
-        let (mut rules, mut scripts) = (HashSet::new(), Vec::new());
+        let (mut rules, mut ordered) = (HashSet::new(), Vec::new());
         for (rule, part) in program.iter().zip(program.parts()) {
             match cx.get(rule).head().first().map(|&head| cx.get(head)) {
-                Some(Expr::Directive(Directive::Script, _)) => scripts.push(rule),
+                // Of two values for one atom, clingo takes one by their order.
+                Some(Expr::Directive(Directive::Script | Directive::External, _)) => {
+                    ordered.push((renamed(cx, rule)?, part))
+                }
                 _ => _ = rules.insert((renamed(cx, rule)?, part)),
             }
         }
-        Ok::<_, IrError>((rules, scripts))
+        Ok::<_, IrError>((rules, ordered))
     };
-    Ok(statements(programs[0])? == statements(programs[1])?)
+    Ok(statements(programs[0])? == statements(&second)?)
 }
 
 fn renamed(cx: &mut Context, rule: RuleId) -> Result<RuleId, IrError> {

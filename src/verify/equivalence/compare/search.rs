@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use hashbrown::HashSet;
 
-use super::conclusion::Witness;
+use super::assumptions::Assumptions;
+use super::conclusion::{Nearest, Witness};
 use super::entrant::entrant;
 use super::instances::Instance;
 use super::interface::{Interface, names};
@@ -18,10 +19,12 @@ use crate::verify::{Side, VerifyError};
 
 /// Of a random instance, so many answer sets are looked up in the other program.
 const ANSWER_SETS: usize = 24;
+/// For each step that makes a witness easier to read.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 pub(super) struct Search<'a> {
-    comparison: &'a Comparison,
-    entrants: [Entrant; 2],
+    pub(super) comparison: &'a Comparison,
+    pub(super) entrants: [Entrant; 2],
     /// It is gone after an instance that took too long.
     referee: Option<Referee>,
     pub(super) supply: Supply,
@@ -31,7 +34,12 @@ pub(super) struct Search<'a> {
     drawn: usize,
     pub(super) agreed: usize,
     pub(super) skipped: usize,
+    /// Whether an instance with a fact has been drawn.
+    pub(super) has_drawn_facts: bool,
 }
+
+/// The number of a program, and the atoms and the costs of an answer set that only it has.
+type Lone = (usize, Vec<String>, Vec<(i64, i32)>);
 
 impl<'a> Search<'a> {
     pub(super) fn new(
@@ -39,6 +47,7 @@ impl<'a> Search<'a> {
         cx: &mut Context,
         programs: [&Program; 2],
         interface: &Interface,
+        assumptions: Option<&Assumptions>,
         budget: &Budget,
     ) -> Result<Self, VerifyError> {
         let mut side = |side: usize| {
@@ -46,21 +55,13 @@ impl<'a> Search<'a> {
         };
         let (entrants, python) = ([side(0)?, side(1)?], comparison.python.as_deref());
         let referee = Some(Referee::start(python, &entrants, budget)?);
-        let generator = comparison.generator.as_ref();
-        let supply = Supply::new(
-            cx,
-            programs,
-            interface,
-            generator,
-            (python, comparison.most_instances),
-            budget,
-        )?;
+        let supply = Supply::new(comparison, cx, programs, interface, assumptions, budget)?;
         let shows = match names(cx, &interface.all_outputs()) {
             _ if interface.is_shown => String::new(),
             none if none.is_empty() => "#show.\n".to_owned(),
             outputs => outputs.iter().map(|name| format!("#show {name}.\n")).collect(),
         };
-        Ok(Self {
+        let mut search = Self {
             comparison,
             entrants,
             referee,
@@ -70,7 +71,17 @@ impl<'a> Search<'a> {
             drawn: 0,
             agreed: 0,
             skipped: 0,
-        })
+            has_drawn_facts: false,
+        };
+        // What clingo refuses without any fact is a fault of the programs. Any other failure only skips an instance.
+        let constants = match &search.supply {
+            Supply::Generated(generator) => generator.constants.clone(),
+            Supply::Random(..) => Vec::new(),
+        };
+        match search.compare(&constants, 1, PATIENCE / 4, budget)? {
+            Some(Ruling::Refused(message)) => Err(refused(&message).into()),
+            _ => Ok(search),
+        }
     }
 
     /// Whether every instance there is has been compared in full.
@@ -93,8 +104,9 @@ impl<'a> Search<'a> {
             if share.check().is_err() {
                 break;
             }
-            let Some(instance) = self.supply.next(cx, budget)? else { break };
             self.drawn += 1;
+            let Some(instance) = self.supply.next(cx, budget)? else { continue };
+            self.has_drawn_facts |= instance.iter().any(|it| !it.starts_with('#'));
             let is_new = self.tried.insert(instance.clone());
             if !is_new && listed.is_none() {
                 continue;
@@ -105,11 +117,14 @@ impl<'a> Search<'a> {
             let is_settled = matches!(ruling, Some(Ruling::Same));
             match ruling {
                 Some(Ruling::Only(side, atoms, costs)) => {
-                    let witness = self.witness(&instance, side, atoms, costs);
-                    return Ok(Some(self.shrunk(instance, witness, limit, patience, budget)));
+                    return Ok(Some(self.shrunk(
+                        instance,
+                        (side, atoms, costs),
+                        limit,
+                        patience,
+                        budget,
+                    )));
                 }
-                // Only a script can fail on one instance and not on another.
-                Some(Ruling::Refused(message)) if self.drawn == 1 => return Err(refused(&message)),
                 Some(Ruling::Same | Ruling::Alike) => self.agreed += usize::from(is_new),
                 Some(Ruling::Refused(_)) | None => self.skipped += usize::from(is_new),
             }
@@ -136,6 +151,7 @@ impl<'a> Search<'a> {
         let mut referee = self.referee.take().map_or_else(start, Ok)?;
         match referee.compare(instance, limit, self.drawn, &budget.within(patience)) {
             Err(SolveError::TimedOut) => budget.check().map(|()| None),
+            Err(SolveError::Failed { .. }) if !instance.is_empty() => Ok(None),
             ruling => {
                 self.referee = Some(referee);
                 ruling.map(Some)
@@ -143,24 +159,16 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn witness(
-        &self,
-        instance: &[String],
-        side: usize,
-        answer_set: Vec<String>,
-        costs: Vec<(i64, i32)>,
-    ) -> Witness {
-        let sorted: BTreeSet<_> = instance.iter().collect();
-        let text =
-            sorted.into_iter().flat_map(|line| [line, "\n"]).collect::<String>() + &self.shows;
-        Witness { text, answer_set, costs, side: Side::BOTH[side], ht_model: None }
+    /// The witness of a difference that was found in another way.
+    pub(super) fn explained(&mut self, instance: Instance, lone: Lone, budget: &Budget) -> Witness {
+        self.shrunk(instance, lone, ANSWER_SETS * ANSWER_SETS, PATIENCE, budget)
     }
 
     /// Whatever stops the shrinking, the smallest witness so far stands.
     fn shrunk(
         &mut self,
         instance: Instance,
-        witness: Witness,
+        lone: Lone,
         limit: usize,
         patience: Duration,
         budget: &Budget,
@@ -169,14 +177,33 @@ impl<'a> Search<'a> {
         let smaller = |fewer: Instance| {
             budget.check().ok()?;
             let fewer = self.supply.within(&fewer, budget).ok()??;
-            let Ruling::Only(side, atoms, costs) =
-                self.compare(&fewer, limit, patience, budget).ok()??
-            else {
-                return None;
-            };
-            let witness = self.witness(&fewer, side, atoms, costs);
-            Some((fewer, witness))
+            match self.compare(&fewer, limit, patience, budget).ok()?? {
+                Ruling::Only(side, atoms, costs) => Some((fewer, (side, atoms, costs))),
+                _ => None,
+            }
         };
-        shrink_list(instance, witness, smaller).1
+        let (instance, (side, answer_set, costs)) = shrink_list(instance, lone, smaller);
+        let nearest = self.nearest(1 - side, &instance, &answer_set, &budget.within(PATIENCE));
+        let sorted: BTreeSet<_> = instance.iter().collect();
+        let text =
+            sorted.into_iter().flat_map(|line| [line, "\n"]).collect::<String>() + &self.shows;
+        Witness { costs, nearest, ..Witness::new(text, answer_set, Side::BOTH[side]) }
+    }
+
+    fn nearest(
+        &mut self,
+        side: usize,
+        instance: &[String],
+        atoms: &[String],
+        budget: &Budget,
+    ) -> Option<Nearest> {
+        let start = || Referee::start(self.comparison.python.as_deref(), &self.entrants, budget);
+        let mut referee = self.referee.take().map_or_else(start, Ok).ok()?;
+        let (found, costs) = referee.nearest(side, instance, atoms, budget).ok()??;
+        let without = |these: &[String], those: &[String]| {
+            let those: HashSet<_> = those.iter().collect();
+            these.iter().filter(|it| !those.contains(it)).cloned().collect()
+        };
+        Some(Nearest { lacks: without(atoms, &found), adds: without(&found, atoms), costs })
     }
 }

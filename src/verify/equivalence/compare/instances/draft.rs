@@ -23,7 +23,7 @@ fn accepts(relation: Relation, order: Ordering) -> bool {
     }
 }
 
-pub(super) fn applied(name: &str, arguments: &[String]) -> String {
+pub(in super::super) fn applied(name: &str, arguments: &[String]) -> String {
     match (name, arguments) {
         ("" | "-", [only]) => format!("{name}({only},)"),
         ("" | "-", []) | (_, [_, ..]) => format!("{name}({})", arguments.join(",")),

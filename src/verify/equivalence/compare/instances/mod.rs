@@ -11,7 +11,8 @@ use indexmap::{IndexMap, IndexSet};
 use super::interface::Interface;
 use crate::ir::{AtomView, Context, Expr, Predicate, Program, Relation, TermId};
 use crate::semantics::constants_of;
-use draft::{Draft, applied};
+use draft::Draft;
+pub(super) use draft::applied;
 
 /// Facts, and a `#const` for each parameter.
 pub(super) type Instance = Vec<String>;
