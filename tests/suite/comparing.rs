@@ -7,14 +7,14 @@ use std::process::Command;
 
 use crate::support::{DENEST, Run, assert_refused, clingo_answers, run};
 
-struct Folder(tempfile::TempDir);
+pub(crate) struct Folder(tempfile::TempDir);
 
 impl Folder {
-    fn with(first: &str, second: &str) -> Self {
+    pub(crate) fn with(first: &str, second: &str) -> Self {
         Self(tempfile::tempdir().unwrap()).and("a.lp", first).and("b.lp", second)
     }
 
-    fn and(self, name: &str, text: &str) -> Self {
+    pub(crate) fn and(self, name: &str, text: &str) -> Self {
         fs::write(self.0.path().join(name), text).unwrap();
         self
     }
@@ -30,7 +30,7 @@ impl Folder {
         self
     }
 
-    fn equiv(&self, flags: &str) -> Run {
+    pub(crate) fn equiv(&self, flags: &str) -> Run {
         let mut command = Command::new(DENEST);
         command.current_dir(&self.0).args([
             "equiv",
@@ -48,7 +48,7 @@ impl Folder {
 
     /// The witness of a difference, once clingo has confirmed it.
     #[track_caller]
-    fn witness(&self, flags: &str) -> String {
+    pub(crate) fn witness(&self, flags: &str) -> String {
         let run = self.equiv(flags);
         assert_eq!(run.status, Some(1), "{run:?}");
         let witness = self.read("witness.lp");
@@ -61,7 +61,7 @@ impl Folder {
 }
 
 #[track_caller]
-fn assert_says(run: &Run, status: i32, words: &[&str]) {
+pub(crate) fn assert_says(run: &Run, status: i32, words: &[&str]) {
     let text = format!("{}{}", run.stdout, run.stderr);
     assert!(run.status == Some(status) && words.iter().all(|word| text.contains(word)), "{run:?}");
 }
@@ -228,7 +228,11 @@ fn what_cannot_be_decided_is_named() {
     for (first, second, words) in [
         ("h(X&1) :- n(X), X >= 0.", "h(X\\2) :- n(X), X >= 0.", "`&` on bits"),
         ("#script (python)\ndef main(control): pass\n#end. h.", "h.", "`main`"),
-        ("q(X) : n(X) :- q(X).", "q(X) : n(X) :- q(X), n(X).", "recursive disjunctive head"),
+        (
+            "q(X) : n(X) :- q(X), n(X).",
+            "q(X) : n(X) :- q(X), n(X), X = X.",
+            "recursive disjunctive head",
+        ),
         (
             "{ h(V) : n(V) } :- m(V) : n(V).",
             "{ h(V) : n(V) } :- n(_), m(V) : n(V).",

@@ -6,6 +6,7 @@ mod compact;
 mod comparing;
 mod docs;
 mod equivalence;
+mod evidence;
 mod files;
 mod grounding;
 mod instances;

@@ -151,7 +151,9 @@ fn no_pair_is_both_proved_and_refuted() {
         let proof =
             comparison.clone().most_instances(0).run(&mut cx, &first, &second, &within(2000));
         let kind = match proof.unwrap().conclusion {
-            Conclusion::Proved(grounds @ (Grounds::Z3 | Grounds::SameStatements)) => {
+            Conclusion::Proved(
+                grounds @ (Grounds::Z3 | Grounds::SameStatements | Grounds::SameDefinitions),
+            ) => {
                 let search = comparison.without_z3().most_instances(40);
                 match search.run(&mut cx, &first, &second, &within(2000)).map(|it| it.conclusion) {
                     Ok(Conclusion::Different(witness)) => {
