@@ -79,7 +79,7 @@ fn rewritten<'c>(
     is_too_large: bool,
     price: &mut Price,
 ) -> Outcome<Option<Conjunctions<'c>>> {
-    for rewrite in planner.strategy.rewrites {
+    for rewrite in planner.strategy.rewrites_for(cx, &conjunction.items) {
         if let (Action::Simplify(apply), false) | (Action::Shrink(apply), true) =
             (rewrite.action, is_too_large)
             && let Some(results) = apply(cx, &mut planner.analyses, conjunction)?

@@ -266,7 +266,7 @@ fn offers<'c>(
     if !search.has_budget() || search.costing == Costing::Shallow || !examined.is_safe || is_left {
         return Ok(all);
     }
-    for rewrite in planner.strategy.rewrites {
+    for rewrite in planner.strategy.rewrites_for(cx, items) {
         let (offer, is_expansion) = match rewrite.action {
             Action::Expand(offer) => (offer, true),
             Action::Unwrap(offer) if !is_contracted => (offer, true),

@@ -33,8 +33,10 @@ use super::extremes::{Extreme, extremes};
 use super::*;
 use crate::analysis::Fresh;
 
-pub(crate) static REWRITE: Rewrite =
-    Rewrite { needs_whole: true, ..Rewrite::new("chain", "chain", Action::Contract(offers)) };
+pub(crate) static REWRITE: Rewrite = Rewrite {
+    needs_whole: true,
+    ..Rewrite::new("chain", "chain", Action::Contract(offers)).of_comparisons()
+};
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let mut offers = Vec::new();

@@ -11,7 +11,7 @@ use super::comparisons::unchained;
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("count-as-bounds", "bounds for a count", Action::Restate(offers));
+    Rewrite::new("count-as-bounds", "bounds for a count", Action::Restate(offers)).of_comparisons();
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let (conjunction @ Conjunction { place, .. }, mut offers) = (&at.conjunction, Vec::new());

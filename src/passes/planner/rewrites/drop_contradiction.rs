@@ -15,11 +15,10 @@ pub(crate) static REWRITE: Rewrite =
 fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let Conjunction { items, conclusions, place } = at;
     let is_constraint = place.role == Role::Body && conclusions.is_empty();
+    let has_comparison = items.iter().any(|&it| is_comparison(cx, it));
     for (position, &item) in items.iter().enumerate() {
-        if cx.is_literal(item)
-            || !matches!(cx.get(item), Expr::Or(_))
-            || size(cx, items.iter().copied()) > SMALL
-        {
+        let Expr::Or(branches) = cx.get(item) else { continue };
+        if items.len() > SMALL as usize || cx.tree_size(item) > SMALL {
             continue;
         }
         let is_possible = |&branch: &ExprId| {
@@ -37,7 +36,12 @@ fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>)
                     || both_ways(cx, analyses, one).any(is_excluded)
             })
         };
-        let (possible, dropped): (Items, Items) = disjuncts(cx, &[item]).partition(is_possible);
+        // Most branches are atoms.
+        let is_possible = |&it: &ExprId| {
+            let is_alone = cx.is_literal(it) && !(has_comparison && is_comparison(cx, it));
+            (is_alone && !is_constraint) || is_possible(&it)
+        };
+        let (possible, dropped): (Items, Items) = branches.iter().copied().partition(is_possible);
         if !possible.is_empty()
             && !dropped.is_empty()
             && !has_effects(cx, &at.formulas().collect::<Items>())

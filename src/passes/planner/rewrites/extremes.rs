@@ -46,7 +46,13 @@ pub(super) fn extremes(
     for (position, &comparison) in items.iter().enumerate() {
         for (term, relation, bound) in both_ways(cx, analyses, comparison) {
             let is_order = !matches!(relation, Relation::Equal | Relation::NotEqual);
-            if !is_order || cx.is_value(bound) || cx.is_value(term) || has_effects(cx, items) {
+            let may_hide = cx.variables_in([term]).any(|it| !place.used_outside.contains(&it));
+            if !is_order
+                || !may_hide
+                || cx.is_value(bound)
+                || cx.is_value(term)
+                || has_effects(cx, items)
+            {
                 continue;
             }
             let of_bound: Variables = cx.variables_in([bound]).collect();

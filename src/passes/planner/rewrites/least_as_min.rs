@@ -12,7 +12,8 @@ use super::pairs_as_count::local_element;
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("least-as-min", "least or greatest value", Action::Contract(offers));
+    Rewrite::new("least-as-min", "least or greatest value", Action::Contract(offers))
+        .of_comparisons();
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let mut offers = Vec::new();

@@ -107,6 +107,16 @@ impl Strategy {
         Self { rewrites, distributes: Distributes::WhereItPays, enters_conditions: true }
     }
 
+    /// The rewrites that may apply to a conjunction of `items`.
+    pub(super) fn rewrites_for(
+        &self,
+        cx: &Context,
+        items: &[ExprId],
+    ) -> impl Iterator<Item = &'static Rewrite> + use<> {
+        let has_comparison = items.iter().any(|&it| is_comparison(cx, it));
+        self.rewrites.iter().copied().filter(move |it| has_comparison || !it.needs_comparison)
+    }
+
     pub(super) fn searches(&self) -> bool {
         self.distributes == Distributes::WhereItPays
     }
@@ -128,6 +138,8 @@ pub(crate) struct Rewrite {
     pub(super) action: Action,
     /// Whether it is sound only in a program to which nothing but facts will be added.
     pub(super) needs_whole: bool,
+    /// Whether it applies only where a conjunct is a comparison. Most conjunctions have none, and skip it.
+    needs_comparison: bool,
 }
 
 /// What a rewrite does, and so when it is used.
@@ -175,7 +187,11 @@ impl<'a> Offer<'a> {
 
 impl Rewrite {
     const fn new(name: &'static str, summary: &'static str, action: Action) -> Self {
-        Self { name, summary, action, needs_whole: false }
+        Self { name, summary, action, needs_whole: false, needs_comparison: false }
+    }
+
+    const fn of_comparisons(self) -> Self {
+        Self { needs_comparison: true, ..self }
     }
 
     /// Its position in [`ALL`].

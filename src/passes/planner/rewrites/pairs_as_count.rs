@@ -18,7 +18,7 @@ use super::twins::{Twins, twins};
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("pairs-as-count", "count for pairs", Action::Restate(offers));
+    Rewrite::new("pairs-as-count", "count for pairs", Action::Restate(offers)).of_comparisons();
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;

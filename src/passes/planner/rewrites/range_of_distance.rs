@@ -12,7 +12,8 @@ use super::linear::{LARGEST_TERM, is_integer, solutions};
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("range-of-distance", "range for a distance", Action::Contract(offers));
+    Rewrite::new("range-of-distance", "range for a distance", Action::Contract(offers))
+        .of_comparisons();
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let (conjunction @ Conjunction { items, place, .. }, mut offers) =

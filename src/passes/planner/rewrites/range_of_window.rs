@@ -14,7 +14,8 @@ use super::range_of_distance::binders_of;
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("range-of-window", "range for a window", Action::Contract(offers));
+    Rewrite::new("range-of-window", "range for a window", Action::Contract(offers))
+        .of_comparisons();
 
 /// A comparison of `sides`, the lesser first, which over the integers says that `slack` is not negative.
 struct Bound {

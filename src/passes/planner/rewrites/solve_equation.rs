@@ -8,7 +8,7 @@ use super::linear::solutions;
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("solve-equation", "solved equation", Action::Contract(offers));
+    Rewrite::new("solve-equation", "solved equation", Action::Contract(offers)).of_comparisons();
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let (conjunction @ Conjunction { items, .. }, mut offers) = (&at.conjunction, Vec::new());

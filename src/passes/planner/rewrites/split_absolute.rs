@@ -10,7 +10,7 @@ use super::linear::is_integer;
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("split-absolute", "split absolute value", Action::Expand(offers));
+    Rewrite::new("split-absolute", "split absolute value", Action::Expand(offers)).of_comparisons();
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;

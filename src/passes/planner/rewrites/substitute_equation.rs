@@ -6,7 +6,8 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("substitute-equation", "substituted equation", Action::Simplify(simplify));
+    Rewrite::new("substitute-equation", "substituted equation", Action::Simplify(simplify))
+        .of_comparisons();
 
 fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let Conjunction { items, place, .. } = at;

@@ -7,7 +7,8 @@
 use super::*;
 
 pub(crate) static REWRITE: Rewrite =
-    Rewrite::new("substitute-value", "substituted value", Action::Simplify(simplify));
+    Rewrite::new("substitute-value", "substituted value", Action::Simplify(simplify))
+        .of_comparisons();
 
 fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>) -> Simpler<'a> {
     let Conjunction { items, place, .. } = at;

@@ -2,14 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::table::{Column, default_rows, open_arguments};
+use super::table::{Column, default_guessed, default_rows, open_arguments};
 use super::worlds::Figure;
 use super::{Estimate, Mask};
 use crate::analysis::{conjuncts, is_comparison};
 use crate::passes::planner::search::SMALL;
 use crate::passes::variables::Items;
 use crate::passes::variables::formulas::Denial;
-use crate::{Context, Expr, ExprId, IrError, Operator, Relation, Term, TermId};
+use crate::{Context, Expr, ExprId, IrError, Operator, Predicate, Relation, Term, TermId};
 
 /// The density of a test that nothing more is known of.
 pub(super) const EVEN: f32 = 0.5;
@@ -255,8 +255,15 @@ impl Estimate {
         }
     }
 
+    fn guessed(&self, predicate: Predicate) -> Figure {
+        match self.sizes.tables.get(&predicate) {
+            Some(table) => table.guessed,
+            None => default_guessed(self.sizes.is_whole || self.settings.contains(predicate)),
+        }
+    }
+
     /// The chance that an atom of `formula` is guessed, and whether one outside `not` is recursive.
-    pub(super) fn reads(&mut self, cx: &Context, formula: ExprId) -> (Figure, bool) {
+    pub(super) fn reads(&self, cx: &Context, formula: ExprId) -> (Figure, bool) {
         let (mut guessed, mut is_recursive) = (Figure::ZERO, false);
         let mut pending: SmallVec<[_; 16]> = smallvec::smallvec![(formula, true)];
         // A plan shares its guards, and so its tree may be huge. Its outermost atoms tell enough.
@@ -267,7 +274,9 @@ impl Estimate {
                     pending.push((self.aliases[&inner], is_positive))
                 }
                 Expr::Atom(_) | Expr::Pattern(_) => {
-                    guessed = guessed.max(self.atom(cx, inner, 0).guessed);
+                    guessed = cx
+                        .atoms_of(inner)
+                        .fold(guessed, |most, it| most.max(self.guessed(it.predicate)));
                     is_recursive |= is_positive
                         && cx.atoms_of(inner).any(|it| self.recursive.contains(it.predicate));
                 }

@@ -102,7 +102,7 @@ impl Estimate {
         let Join { probes, instances, width } =
             self.join(factors.clone(), bound, rows, kept | bound);
         // A test over facts is left to the solver if its guard is guessed.
-        let mut undecided = |items: &[ExprId]| {
+        let undecided = |items: &[ExprId]| {
             let labels = items.iter().filter(|&&it| !cx.is_literal(it) && !guarded.is_empty());
             labels.fold(Figure::ZERO, |all, &it| all + self.reads(cx, it).0)
         };

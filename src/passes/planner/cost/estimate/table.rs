@@ -54,7 +54,12 @@ pub(super) fn open_arguments(cx: &Context, arguments: &[TermId]) -> usize {
 pub(super) fn default_rows(arity: usize, number: usize, is_input: bool) -> (Figure, Figure) {
     let mut rows = (1..arity.min(8)).fold(VALUES * FILLED, |rows, _| rows * FAN_OUT);
     rows.0[FIRST_TINY + number % (WORLDS - FIRST_TINY)] *= TINY;
+    (if arity == 0 { Figure::all(FILLED) } else { rows }, default_guessed(is_input))
+}
+
+#[inline]
+pub(super) fn default_guessed(is_input: bool) -> Figure {
     let mut guessed = if is_input { Figure::ZERO } else { GUESSED };
     guessed.0[FIRST_TINY - 1] = 0.0;
-    (if arity == 0 { Figure::all(FILLED) } else { rows }, guessed)
+    guessed
 }
