@@ -104,6 +104,8 @@ fn assumptions_bound_the_search_and_serve_the_proof() {
     );
     assert_says(&with("ok(C) :- cell(C). :- start(C), not ok(C).").equiv(flags), 3, &["over 1.."]);
     assert_eq!(with(":- start(C), not cell(C), C != 7.").witness(flags), "start(7).\n#show h/1.\n");
+    let beyond = with("ok(C) :- cell(C). :- start(C), not ok(C). :- not start(9).").equiv(flags);
+    assert!(beyond.status == Some(3) && !beyond.stdout.contains("over 1.."), "{beyond:?}");
     assert_says(&with(":- start(_). :- not start(_).").equiv(flags), 3, &["meets the assumptions"]);
     assert_says(&with(":- start(_). :- cell(_).").equiv(flags), 3, &["no instance with a fact"]);
     assert_refused(&with(":- start(C), not h(C).").equiv(flags), &["h/1", "no input"]);

@@ -179,6 +179,7 @@ class Decision:
         for number, symbol in enumerate(self.choices):
             given = f"{self.given}({number})"
             lines.append(f"{{ {given} }}. {symbol} :- {given}.")
+        self.is_empty = not instances.answers(1)
         self.recordings = [Recording(), Recording()]
         self.grounds = [
             Ground(program, lines, options=[], recording=recording)
@@ -192,6 +193,8 @@ class Decision:
                 raise Undecidable(recording.obstacle)
 
     def ruling(self) -> Message:
+        if self.is_empty:
+            return "empty", []
         for number in 0, 1:
             # It is enough, and quicker, if the helpers that both have agree too.
             try:

@@ -38,6 +38,8 @@ pub(crate) enum Ruling {
 
 /// What came of comparing two programs on all instances at once.
 pub(crate) enum Decided {
+    /// There is no instance.
+    Empty,
     Same,
     /// The facts of an instance, and the rest as in [`Ruling::Only`].
     Only(Vec<String>, usize, Vec<String>, Costs),
@@ -120,6 +122,7 @@ impl Referee {
         self.enter(std::slice::from_ref(generator), budget)?;
         let Reply { words, lines } = self.ask("decide", constants, budget)?;
         match (&Vec::from_iter(words.iter().map(String::as_str))[..], &lines[..]) {
+            (["empty"], _) => Ok(Decided::Empty),
             (["same"], _) => Ok(Decided::Same),
             (["undecidable"], [construct]) => Ok(Decided::Undecidable(construct.clone())),
             (["refused"], _) => {

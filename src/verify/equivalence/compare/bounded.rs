@@ -16,8 +16,10 @@ const MOST_SETTINGS: usize = 36;
 
 #[derive(Default)]
 pub(super) struct Bounded {
-    /// The programs agree on every instance over the numbers from 1 to this.
-    pub(super) size: usize,
+    /// The numbers from 1 to this have been tried.
+    size: usize,
+    /// That size, if any instance over it meets the assumptions. The programs agree on all of those.
+    pub(super) agreed_up_to: Option<usize>,
     /// The construct that ended the attempt.
     pub(super) obstacle: Option<String>,
 }
@@ -53,7 +55,7 @@ impl Bounded {
             });
             let start =
                 || Referee::start(search.comparison.python.as_deref(), &search.entrants, share);
-            let mut referee = None;
+            let (mut referee, mut has_instance) = (None, false);
             for (generator, constants) in questions {
                 let mut decide = || {
                     let referee = match &mut referee {
@@ -63,7 +65,8 @@ impl Bounded {
                     referee.decide(&generator, &constants, share)
                 };
                 match decide() {
-                    Ok(Decided::Same) => {}
+                    Ok(Decided::Empty) => {}
+                    Ok(Decided::Same) => has_instance = true,
                     Ok(Decided::Only(facts, side, atoms, costs)) => {
                         let witness = search.explained(
                             [constants, facts].concat(),
@@ -84,9 +87,10 @@ impl Bounded {
                 }
             }
             if is_all {
-                return Ok(Some(Finding::Same));
+                return Ok(has_instance.then_some(Finding::Same));
             }
             self.size += 1;
+            self.agreed_up_to = has_instance.then_some(self.size).or(self.agreed_up_to);
         }
         Ok(None)
     }

@@ -285,7 +285,7 @@ impl<'a> Contest<'a> {
         if let Some(grounds) = self.grounds.filter(|_| self.gaps.is_empty()) {
             return Conclusion::Proved(grounds);
         }
-        let agreed_up_to = Some(self.bounded.size).filter(|&size| size > 0 && self.gaps.is_empty());
+        let agreed_up_to = self.bounded.agreed_up_to.filter(|_| self.gaps.is_empty());
         self.obstacles.splice(..0, self.gaps);
         self.obstacles.extend(self.bounded.obstacle.map(Obstacle::Unbounded));
         if let Some(proof) = &self.proof {
