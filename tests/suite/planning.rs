@@ -189,3 +189,31 @@ fn optimise_rewrites_a_plain_rule_only_for_a_clear_gain() {
     );
     assert_eq!(passes::optimise().guarantees(), passes::whole().guarantees());
 }
+
+#[test]
+fn a_plan_keeps_a_program_within_asp_core_2() {
+    let facts: String = (1..60).map(|at| format!("n({at}). q({at}). ")).collect();
+    for rule in [
+        "h(S) :- p(S), (q(T) and S <= T and T < S+3).",
+        "h(X) :- p(X), (q(U) and (X-U)*(X-U) <= 1).",
+        "h(X) :- p(X), not exists Y (p(Y) and Y < X).",
+        "s(S) :- S = #sum{ X : p(X) }. h(X) :- s(X), not exists Y (s(Y) and Y > X).",
+    ] {
+        for pipeline in ["--pipeline=compact", "--pipeline=whole"] {
+            let flat = short(
+                &[pipeline, "--to=asp-core-2"],
+                &format!("{facts} {{ p(X) }} :- n(X). {rule}"),
+            );
+            assert!(flat.contains("h("), "{flat}");
+        }
+    }
+}
+
+#[test]
+fn optimise_gives_no_label_to_a_part_that_may_be_grounded_twice() {
+    const RULE: &str = "far(A,D) :- e(A,B), e(B,C), e(C,D).";
+    let plan = |part| {
+        short(&["--pipeline=optimise"], &format!("{{ e(1..50,1..50) }}. #program {part}. {RULE}"))
+    };
+    assert!(plan("again").contains(RULE) && plan("step(t)").contains("aux_1"));
+}

@@ -22,6 +22,8 @@ pub(crate) struct Analyses {
     pub(super) derived: Vec<Predicate>,
     /// Whether the rule is a weak constraint whose weight may be no integer.
     pub(super) has_variable_weight: bool,
+    /// Whether a plan may have an interval. ASP-Core-2 has none, so what is written in that must get none.
+    pub(super) may_write_intervals: bool,
     /// Whether the cost model wants offers that rarely pay.
     pub(super) wants_long_shots: bool,
     pub(super) names: Names,
@@ -48,6 +50,7 @@ impl Analyses {
             strays: HashSet::new(),
             new_atoms: Vec::new(),
             has_variable_weight: false,
+            may_write_intervals: false,
             wants_long_shots,
             derived: Vec::new(),
             names: Names::default(),

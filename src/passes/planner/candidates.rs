@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 use super::guards::Guards;
-use super::helpers::Case;
+use super::helpers::{Case, Helper};
 use super::prelude::*;
 use crate::Predicate;
 use crate::analysis::Fresh;
@@ -211,7 +211,7 @@ impl Relaxation<'_> {
             let Some(&weight) = tuple.first() else { continue };
             let outer = items.iter().copied().filter(|&it| cx.is_literal(it));
             let condition = cx.get(element).operands().chain(outer).collect();
-            let terms = smallvec![weight, cx.term(Term::Tuple(&tuple))?];
+            let terms = smallvec![weight, cx.term(Term::Function("t", &tuple))?];
             let Some(more) = self.cases(cx, (terms, condition))? else {
                 return Ok(Relaxed::Unknown);
             };
@@ -223,10 +223,12 @@ impl Relaxation<'_> {
         let tuples = self.analyses.helpers.union(cx, &cases)?;
         let [weight, tuple, total, count, kinds] = variables(cx, ["W", "T", "H", "N", "K"])?;
         let (zero, greatest) = (cx.term(Term::Number(0))?, cx.term(Term::Number(i32::MAX))?);
+        let one = cx.term(Term::Number(1))?;
         let mut operation = |operator, a, b| cx.term(Term::Operation(operator, &[a, b]));
         let square = operation(Operator::Multiply, kinds, kinds)?;
         let values = operation(Operator::Add, count, square)?;
         let most = operation(Operator::Multiply, count, values)?;
+        let lower = operation(Operator::Subtract, count, one)?;
         let range = operation(Operator::Interval, zero, total)?;
         // clingo would warn of a weight that is negative or no integer.
         let condition = &[
@@ -236,7 +238,7 @@ impl Relaxation<'_> {
         ];
         let mut body = Items::new();
         for (result, function, tuple) in [
-            (total, SumPlus, &[weight, tuple][..]),
+            (total, Sum, &[weight, tuple][..]),
             (count, Count, &[tuple]),
             (kinds, Count, &[weight]),
         ] {
@@ -244,7 +246,17 @@ impl Relaxation<'_> {
             body.push(aggregate(cx, result, Relation::Equal, function, &[element])?);
         }
         body.push(cx.expr(Expr::Comparison(total, &[(Relation::LessEqual, most)]))?);
-        let helper = self.analyses.helpers.union(cx, &[(smallvec![range], body)])?;
+        // It counts down, since ASP-Core-2 has no intervals.
+        let top = self.analyses.helpers.union(cx, &[(smallvec![total], body)])?.of(cx, &[total])?;
+        let is_below = cx.expr(Expr::Comparison(count, &[(Relation::Equal, range)]))?;
+        let meaning = cx.and([top, is_below]);
+        let helper = Helper::named(cx, meaning, &[count])?;
+        let step = smallvec![
+            helper.of(cx, &[count])?,
+            cx.expr(Expr::Comparison(zero, &[(Relation::Less, count)]))?
+        ];
+        let cases = [(smallvec![total], smallvec![top]), (smallvec![lower], step)];
+        self.analyses.helpers.define(cx, &helper, &cases)?;
         Ok(Relaxed::By(smallvec![helper.of(cx, &[value])?]))
     }
 }

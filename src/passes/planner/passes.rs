@@ -167,7 +167,7 @@ impl PlanWhole {
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Translated {
-        plan_whole(cx, program, self.0, |_, _| false)
+        plan_whole(cx, program, self.0, false)
     }
 }
 
@@ -183,15 +183,7 @@ impl PlanAll {
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Translated {
-        plan_whole(cx, program, self.0, |cx, rule| {
-            let items: Items = rule.exprs().collect();
-            let has_join = rule.body().len() > 1
-                || items.iter().any(|&it| cx.features(it).has_any(Features::CONDITION));
-            has_join
-                && is_open_to_rewriting(cx, rule)
-                && !has_effects(cx, &items)
-                && size(cx, items) <= SMALL
-        })
+        plan_whole(cx, program, self.0, true)
     }
 }
 
@@ -228,6 +220,7 @@ impl Rewrite {
     fn translate(&self, cx: &mut Context, program: &Program) -> Translated {
         let (only, model) = (Strategy::of(&ALL[self.number()..][..1]), Box::new(MostRewritten));
         let mut planner = Planner::new(cx, program, only, model);
+        planner.writes_intervals = true;
         if self.needs_whole {
             planner.analyses.know_whole(cx, program);
         }
@@ -242,23 +235,33 @@ impl Rewrite {
     }
 }
 
-/// Plans each nested rule of a whole program, and each plain one that `is_tried`, and writes the rules of their labels.
+/// Plans each nested rule of a whole program, and if it `takes_plain_rules`, those too, and writes the rules of their labels.
 fn plan_whole(
     cx: &mut Context,
     program: &Program,
     seed: Seed,
-    is_tried: impl Fn(&Context, Rule) -> bool,
+    takes_plain_rules: bool,
 ) -> Translated {
     let (mut nested, values) = (Nested::of(program), Values::of(cx, program));
-    let mut is_chosen = |cx: &Context, rule: Rule| nested.has(cx, rule) || is_tried(cx, rule);
+    let mut is_chosen = |cx: &Context, rule: Rule| {
+        nested.has(cx, rule) || (takes_plain_rules && may_gain(cx, rule))
+    };
     let planned: Vec<_> = program.iter().filter(|&rule| is_chosen(cx, cx.get(rule))).collect();
     let model = model(seed, Estimate::of_whole(cx, program, &planned)?);
     let mut planner = Planner::new(cx, program, PLAN, model);
     planner.analyses.know_whole(cx, program);
+    let has_interval =
+        |rule: Rule| rule.exprs().any(|it| cx.features(it).has_any(Features::SEVERAL_VALUES));
+    planner.writes_intervals = takes_plain_rules
+        || program.iter().map(|it| cx.get(it)).any(|it| !it.is_ground() && has_interval(it));
     let mut namer = Namer::new(cx, values, true);
     rewrite_chosen(cx, program, is_chosen, |cx, rule, _, output| {
         let planned = match rule.form() > Form::HtLiteral {
             true => Some(planner.rule(cx, rule, output.current_part())?),
+            // Such a part may be grounded again, which would define its labels twice.
+            false if output.current_part().is_some_and(|it| cx.get(it).arguments().is_empty()) => {
+                None
+            }
             false => planner.plain_rule(cx, rule, output.current_part())?,
         };
         output.extend(planned.is_none().then(|| rule.id()));
@@ -272,6 +275,16 @@ fn plan_whole(
         }
         Ok(())
     })
+}
+
+/// Whether `rule` is plain, has a join, and is small enough to search.
+fn may_gain(cx: &Context, rule: Rule) -> bool {
+    let items: Items = rule.exprs().collect();
+    let has_condition = items.iter().any(|&it| cx.features(it).has_any(Features::CONDITION));
+    (rule.body().len() > 1 || has_condition)
+        && is_open_to_rewriting(cx, rule)
+        && !has_effects(cx, &items)
+        && size(cx, items) <= SMALL
 }
 
 /// Whether `rule` is plain and has variables. What an `#external` declares depends on how its condition is grounded,

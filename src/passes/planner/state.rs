@@ -20,6 +20,8 @@ pub(super) struct Planner {
     pub(super) search: Search,
     pub(super) definitions: Definitions,
     pub(super) copies: Copies,
+    /// Whether any rule may get an interval, and not only one that has some.
+    pub(super) writes_intervals: bool,
     part: Option<TermId>,
     /// Whether the last rule has something in a premise that no label may stand for.
     pub(super) has_unlabelled_premise: bool,
@@ -38,6 +40,7 @@ impl Planner {
             search: Search::new(model),
             definitions: Definitions::default(),
             copies: Copies::default(),
+            writes_intervals: false,
             part: None,
             has_unlabelled_premise: false,
         }
@@ -145,6 +148,9 @@ impl Planner {
         }
         // Plans depend on the head, and a new name of one rule may be taken in the next.
         let is_new_kind = replace(&mut self.analyses.has_variable_weight, is_weighed) != is_weighed;
+        let has_intervals = self.writes_intervals || has(Features::SEVERAL_VALUES);
+        let is_new_kind = is_new_kind
+            | (replace(&mut self.analyses.may_write_intervals, has_intervals) != has_intervals);
         let has_leftovers = self.analyses.names.has_given_any() || self.has_unlabelled_premise;
         if is_new_part || is_new_kind || has_leftovers || may_negate {
             self.definitions = Definitions::default();

@@ -178,10 +178,16 @@ fn successors(
             *term = cx.term(Term::Tuple(&[&others[..], &[*term]].concat()))?;
         }
     }
-    let is_followed =
-        smallvec![domain.of(cx, &pair[1..])?, compare(cx, pair[0], Relation::Less, pair[1])?];
-    let is_followed = analyses.helpers.union(cx, &[(smallvec![pair[0]], is_followed)])?;
-    let counted = smallvec![is_followed.of(cx, &pair[..1])?, domain.of(cx, &pair[..1])?];
+    // clingo would warn of `N+1` for a symbol.
+    let (zero, greatest) = (cx.term(Term::Number(0))?, cx.term(Term::Number(i32::MAX))?);
+    let is_number = smallvec![
+        domain.of(cx, &pair[..1])?,
+        compare(cx, zero, Relation::LessEqual, last)?,
+        compare(cx, last, Relation::Less, greatest)?,
+    ];
+    let is_number = analyses.helpers.union(cx, &[(smallvec![pair[0]], is_number)])?;
+    let counted: Items = smallvec![is_number.of(cx, &pair[..1])?, domain.of(cx, &pair[1..])?];
+    let is_followed = analyses.helpers.union(cx, &[(smallvec![pair[0]], counted.clone())])?;
     let (is_inside, is_followed) = (domain.of(cx, &[value])?, is_followed.of(cx, &[value])?);
     let before_gap = smallvec![is_inside, cx.negate(is_followed)];
     let before_gap = analyses.helpers.union(cx, &[(smallvec![value], before_gap)])?;

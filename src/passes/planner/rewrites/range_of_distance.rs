@@ -25,6 +25,15 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
             let takes_products = is_equation && cx.get(bound).as_number().is_some_and(|it| it > 0);
             let differences = differences(cx, distance, takes_products).filter(|_| is_upper);
             let Some(differences) = differences.filter(|all| !all.is_empty()) else { continue };
+            // ASP-Core-2 has neither of these operators.
+            let is_beyond = |it: TermId| {
+                matches!(cx.get(it), Term::Operation(Operator::Absolute | Operator::Power, _))
+            };
+            if !analyses.may_write_intervals
+                && !cx.subterms(distance).take(LARGEST_TERM).any(is_beyond)
+            {
+                continue;
+            }
             let is_integer = is_equation || is_integer(cx, bound);
             let aside = past_the_integers(cx, bound)?;
             if has_effects(cx, items) || items.contains(&aside) || (!is_integer && place.is_single)

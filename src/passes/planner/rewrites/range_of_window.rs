@@ -25,6 +25,9 @@ struct Bound {
 }
 
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
+    if !analyses.may_write_intervals {
+        return Ok(Vec::new());
+    }
     let (items, mut offers) = (unchained(cx, analyses, &at.conjunction.items)?, Vec::new());
     let mut bounds = SmallVec::<[Bound; 4]>::new();
     for &comparison in &items {
