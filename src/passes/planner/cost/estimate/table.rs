@@ -7,12 +7,12 @@ use crate::{Context, TermId};
 
 /// The values of an argument that nothing is known of, and how many of them go with the other arguments.
 pub(super) const VALUES: Figure = Figure::varying(100.0, 60.0, 1000.0);
-const FAN_OUT: Figure = Figure::varying(25.0, 50.0, 3.0);
+const FAN_OUT: Figure = Figure::varying(20.0, 50.0, 3.0);
 /// The share of the values that a predicate has, and of its usual rows where it is tiny.
 const FILLED: f32 = 0.8;
 const TINY: f32 = 0.03;
-/// The chance that the atoms of such a predicate are left to the solver. Sparse ones are mostly facts.
-const GUESSED: Figure = Figure::varying(0.75, 0.75, 0.25);
+/// The chance that the atoms of such a predicate are left to the solver.
+const GUESSED: Figure = Figure::all(0.75);
 
 /// The least and the greatest of some integers.
 pub(super) type Range = (f32, f32);
