@@ -82,6 +82,8 @@ fn what_the_instances_lack_is_named() {
     assert_says(&with("#const k = 3. n(1). { e(1,1) }."), 0, &["2 instances"]);
     let lone = Folder::with("#const k = 0. h(1..k).", "h(1..k).").equiv("--instances");
     assert_says(&lone, 3, &["only the first program has a `#const k`"]);
+    let lone = Folder::with("h(1..k).", "#const k = 1. h(1..k).").equiv("--instances");
+    assert_says(&lone, 1, &["only b.lp has a `#const k`"]);
     let values = ["#external a. [true]\n", "#external a. [false]\n"];
     let [one, other] =
         [values.concat(), [values[1], values[0]].concat()].map(|it| it + "#show a/0.");

@@ -103,7 +103,7 @@ fn compare(
         progress::during("comparing", || comparison.run(cx, first, second, budget))
     };
     let compared = signals::deferred(|interrupt| run(&budget.interrupt(Arc::clone(interrupt))));
-    let Compared { inputs, outputs, left_out, conclusion, .. } = compared.map_err(|error| match error {
+    let Compared { inputs, outputs, left_out, lone_constants, conclusion, .. } = compared.map_err(|error| match error {
         VerifyError::Solve(error @ SolveError::Unavailable { .. }) => Failure::refused(error)
             .with_help("the search needs Python's module `clingo`, and `--python` names a Python that has it"),
         error => error.into(),
@@ -144,6 +144,9 @@ fn compare(
             write_witness(args, &witness.text)?;
             let verdict =
                 refuted(&format!("not {relation}\n{interface}{}", describe(cx, args, &witness)));
+            for (constant, side) in lone_constants {
+                report::note(&format!("only {} has a `#const {constant}`", name(args, side)));
+            }
             advise(&witness);
             verdict
         }

@@ -17,6 +17,8 @@ pub struct Compared {
     pub outputs: Vec<String>,
     /// The signatures that only one program defines and that are not compared, each with that program.
     pub left_out: Vec<(String, Side)>,
+    /// The names that only one program has a `#const` for, each with that program. With any, there is no proof.
+    pub lone_constants: Vec<(String, Side)>,
     /// Whether the programs agree.
     pub conclusion: Conclusion,
 }

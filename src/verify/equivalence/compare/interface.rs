@@ -102,7 +102,8 @@ impl Interface {
         if outputs.is_none() && !interface.has_common_output(cx, programs) {
             interface.gaps.push(Obstacle::NoCommonOutput);
         }
-        interface.gaps.extend(lone_constants(cx, programs));
+        let lone = lone_constants(cx, programs).into_iter();
+        interface.gaps.extend(lone.map(|(name, side)| Obstacle::LoneConstant(side, name)));
         Ok(interface)
     }
 
@@ -161,13 +162,13 @@ pub(super) fn read_by(cx: &Context, program: &Program) -> Predicates {
 }
 
 /// The programs agree on at most one value of a `#const` that only one of them has, and a user may set another.
-fn lone_constants(cx: &Context, programs: [&Program; 2]) -> Vec<Obstacle> {
+pub(super) fn lone_constants(cx: &Context, programs: [&Program; 2]) -> Vec<(String, Side)> {
     let defined = programs.map(|program| constants_of(cx, program));
     let own = |side: usize| {
         let names = defined[side].keys().filter(|it| !defined[1 - side].contains_key(*it));
         let mut names: Vec<_> = names.map(|&it| cx.display(it).to_string()).collect();
         names.sort_unstable();
-        names.into_iter().map(move |name| Obstacle::LoneConstant(Side::BOTH[side], name))
+        names.into_iter().map(move |name| (name, Side::BOTH[side]))
     };
     own(0).chain(own(1)).collect()
 }

@@ -28,7 +28,7 @@ use crate::solve::{Budget, Z3};
 use crate::verify::VerifyError;
 use assumptions::Assumptions;
 use contest::Contest;
-use interface::{Interface, names};
+use interface::{Interface, lone_constants, names};
 
 pub use conclusion::{Compared, Conclusion, Grounds, Nearest, Obstacle, Tried, Witness};
 pub use interface::undefined_predicates;
@@ -169,9 +169,9 @@ impl Comparison {
             Admit::check_plain_rules(cx, program)?;
         }
         if self.is_strong {
-            let (conclusion, (inputs, outputs, left_out)) =
+            let (conclusion, (inputs, outputs, left_out, lone_constants)) =
                 (self.strongly(cx, programs, budget)?, Default::default());
-            return Ok(Compared { inputs, outputs, left_out, conclusion });
+            return Ok(Compared { inputs, outputs, left_out, lone_constants, conclusion });
         }
         let mut interface = Interface::of_encodings(cx, programs, self)?;
         let assume =
@@ -192,7 +192,9 @@ impl Comparison {
             }
         }
         let (inputs, outputs) = (names(cx, &interface.inputs), names(cx, &interface.all_outputs()));
-        Ok(Compared { inputs, outputs, left_out: interface.left_out(cx, programs), conclusion })
+        let (left_out, lone_constants) =
+            (interface.left_out(cx, programs), lone_constants(cx, programs));
+        Ok(Compared { inputs, outputs, left_out, lone_constants, conclusion })
     }
 
     fn strongly(
