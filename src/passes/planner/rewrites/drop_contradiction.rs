@@ -21,25 +21,10 @@ fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>)
         if items.len() > SMALL as usize || cx.tree_size(item) > SMALL {
             continue;
         }
+        // Most branches are atoms, which only a constraint's other literals can contradict.
         let is_possible = |&branch: &ExprId| {
-            let own: Items = conjuncts(cx, &[branch]).collect();
-            let others = || own.iter().chain(items).copied();
-            let is_denied =
-                |one, other| denies(cx, analyses, one, other) || denies(cx, analyses, other, one);
-            !own.iter().any(|&one| {
-                let is_excluded = |one| {
-                    others()
-                        .flat_map(|it| both_ways(cx, analyses, it))
-                        .any(|it| exclude(cx, one, it))
-                };
-                (is_constraint && others().any(|other| is_denied(one, other)))
-                    || both_ways(cx, analyses, one).any(is_excluded)
-            })
-        };
-        // Most branches are atoms.
-        let is_possible = |&it: &ExprId| {
-            let is_alone = cx.is_literal(it) && !(has_comparison && is_comparison(cx, it));
-            (is_alone && !is_constraint) || is_possible(&it)
+            let is_atom = cx.is_literal(branch) && !(has_comparison && is_comparison(cx, branch));
+            (is_atom && !is_constraint) || !contradicts(cx, analyses, branch, items, is_constraint)
         };
         let (possible, dropped): (Items, Items) = branches.iter().copied().partition(is_possible);
         if !possible.is_empty()
@@ -50,6 +35,25 @@ fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>)
         }
     }
     Ok(None)
+}
+
+/// Whether a conjunct of `branch` excludes another, or one of `items`.
+fn contradicts(
+    cx: &Context,
+    analyses: &Analyses,
+    branch: ExprId,
+    items: &[ExprId],
+    is_constraint: bool,
+) -> bool {
+    let own: Items = conjuncts(cx, &[branch]).collect();
+    let others = || own.iter().chain(items).copied();
+    let is_denied =
+        |one| others().any(|it| denies(cx, analyses, one, it) || denies(cx, analyses, it, one));
+    let is_excluded =
+        |one| others().flat_map(|it| both_ways(cx, analyses, it)).any(|it| exclude(cx, one, it));
+    own.iter().any(|&one| {
+        (is_constraint && is_denied(one)) || both_ways(cx, analyses, one).any(is_excluded)
+    })
 }
 
 /// Whether `one` is the negation of `other`.

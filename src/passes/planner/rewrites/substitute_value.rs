@@ -15,14 +15,15 @@ fn simplify<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Conjunction<'a>)
     // Each substitution copies the conjunction, so a long one is left alone.
     for (position, &item) in items.iter().enumerate().filter(|_| items.len() <= SMALL as usize) {
         let Some((variable, _, value)) = both_ways(cx, analyses, item).find(|it| {
-            it.1 == Relation::Equal && cx.get(it.0).as_variable().is_some() && cx.is_value(it.2)
+            it.1 == Relation::Equal
+                && analyses.is_total(cx, item)
+                && cx.get(it.0).as_variable().is_some()
+                && cx.is_value(it.2)
         }) else {
             continue;
         };
         let mut rest = items.clone();
-        for item in
-            rest.iter_mut().filter(|_| analyses.is_total(cx, items[position])).collect::<Vec<_>>()
-        {
+        for item in &mut rest {
             if let Expr::Pattern(atom) = cx.get(*item)
                 && cx.alternatives(&atom).len() == 1
                 && analyses.is_plain_literal(cx, *item)
