@@ -35,6 +35,9 @@ fn an_empty_question_gets_no_verdict_and_an_unsafe_one_is_refused() {
     assert_says(&Folder::with(":- p(X).", ":- p(Y).").equiv(alone), 3, &["no output in common"]);
     let renamed = Folder::with("k(X) :- n(X). h :- k(1).", "j(Y) :- n(Y). h :- j(1).").equiv(alone);
     assert_says(&renamed, 0, &["same statements", "only in a.lp: k/1", "only in b.lp: j/1"]);
+    let scripted =
+        |name| format!("#script (python)\ndef main(control): pass\n#end. {name}. h :- {name}.");
+    assert_says(&Folder::with(&scripted("k"), &scripted("j")).equiv(alone), 3, &["`main`"]);
     let unsafe_rule = "n(1). h(X) :- not n(X).";
     for flags in ["", "--strong", alone] {
         assert_refused(

@@ -18,11 +18,12 @@ pub(super) fn have_same_statements(
         let own = all[side].iter().filter(|it| hidden.contains(*it) && !others.contains(it));
         own.filter_map(|&it| cx.signature(it)).collect::<Vec<_>>()
     });
-    // A new name for `p` or `-p` alone would free it from the other.
-    let has_opposites =
-        all.iter().flatten().any(|&it| cx.signature(it).is_some_and(|it| it.is_negated()));
+    // A new name for `p` or `-p` alone would free it from the other, and a script may know a predicate by its name.
+    let is_negated = |&it: &Predicate| cx.signature(it).is_some_and(|it| it.is_negated());
+    let names_matter =
+        all.iter().flatten().any(is_negated) || programs.iter().any(|it| it.is_multi_shot(cx));
     let pairs =
-        second.iter().zip(&first).filter(|it| it.0.arity() == it.1.arity() && !has_opposites);
+        second.iter().zip(&first).filter(|it| it.0.arity() == it.1.arity() && !names_matter);
     let names: HashMap<_, _> =
         pairs.map(|(old, new)| (old.to_string(), new.predicate().to_owned())).collect();
     let second = programs[1].map_atoms(cx, |cx, atom| {
