@@ -210,3 +210,13 @@ fn counts_inside_counts_stay_small_in_a_recursion() {
     let text = format!("r(0). r(X+1) :- r(X), {counts}a(X){}.", " } = 1".repeat(16));
     assert!(text_of(&passes::whole(), &text).len() < 40 * text.len());
 }
+
+#[test]
+fn a_denial_without_atoms_is_flattened_and_a_computed_constant_is_no_value() {
+    let text = "h(X) :- d(X), not not forall V (-2 < V <= 0 -> (0-V <= V-0 | 4-X = 4-2)).";
+    assert!(!text_of(&passes::compact(), text).contains("exists"));
+    let text = "#const k = 3-4. forall V (p(V) -> p(V)) :- p(k) | not (not p(k) | not p(3)).";
+    let mut cx = denest::Context::new();
+    let program = crate::support::read_into(&mut cx, text);
+    denest::verify::Checker::new(&passes::Lift).all(&mut cx, &program).unwrap();
+}

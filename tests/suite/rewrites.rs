@@ -48,7 +48,9 @@ fn check(case: &Case) {
     let pass = passes::registry().get(case.name).unwrap();
     let seeds = case.changed.iter().chain(case.unchanged).copied();
     let checker = Checker::new(&pass).seeds(seeds).demanding(10);
-    checker.explore(Shape::new(Form::Theory), 80, 0).unwrap_or_else(|error| panic!("{error}"));
+    // A chain has many rules, and so fewer are judged for the same work.
+    let cases = if case.name == "chain" { 400 } else { 80 };
+    checker.explore(Shape::new(Form::Theory), cases, 0).unwrap_or_else(|error| panic!("{error}"));
 }
 
 macro_rules! cases {
@@ -273,6 +275,8 @@ cases! {
     chain_keeps_its_promises: "chain", "chain",
     [
         "{ p(1..3) }. #show X : p(X), (p(Y) and Y < X).",
+        "{ p(1..2) }. h(X) :- p(X), (p(Y) and Y > X).",
+        "{ p(1;3) }. h(X) :- X = 1..3, (p(Y) and Y <= X).",
         "n(1;3;m). { p(X) : n(X) }. h(X) :- n(X), not exists Y (p(Y) and Y >= X).",
         "{ e(1..2,1..2) }. h(X,Y) :- e(X,Y), not exists U V (e(U,V) and (U,V) < (X,Y)).",
         "{ p(1..2) }. p(5). q(0). { q(1..2) }. h(X) :- q(X), (p(Y) and Y-1 > X).",
@@ -293,6 +297,7 @@ cases! {
     ],
     [
         "a(1) :- forall X (X = 1..2 and not a(X) -> #false).",
+        "h :- forall X (X = 1..2 and not exists Y (Y = 1..2 and Y < X) -> #false).",
         "#external h : forall X (X = 1..2 and not a(X) -> #false).",
         ":- forall X (X = 0..2 and not a(2/X) -> #false).",
         ":- forall X (X = 1..2 and not a(X) -> b(X)).",

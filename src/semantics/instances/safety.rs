@@ -127,10 +127,14 @@ impl Safety<'_> {
             }
             view @ Expr::Comparison(_, links) => {
                 let equal = if negations == 1 { Relation::NotEqual } else { Relation::Equal };
-                // `X = 2*X-1` gives two bounds by itself.
+                // `X = 2*X-1` gives two bounds by itself. `X < X` contradicts itself, and so binds X to no value.
                 let repeats =
                     cx.variables_in(view.terms()).count() > variables_of(cx, view.terms()).len();
                 let binds = (repeats && links.iter().any(|link| link.0 == equal))
+                    || (view
+                        .terms()
+                        .zip(links)
+                        .any(|(left, link)| left == link.1 && link.0 != equal.negated()))
                     || (has_two_bounds
                         && view.terms().any(|term| variables_of(cx, [term]).is_empty()))
                     || view.terms().zip(links).any(|(left, link)| {

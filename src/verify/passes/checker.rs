@@ -7,7 +7,7 @@ use super::property::{Coverage, Property};
 use super::{labels, modular, strong};
 use crate::ir::{Context, Program, TermId};
 use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
-use crate::semantics::unsafe_variable;
+use crate::semantics::{constants_of, unsafe_variable};
 use crate::solve::Budget;
 use crate::verify::equivalence::domains::small_domain;
 use crate::verify::equivalence::ground::{Side, Verdict, strong_equivalence};
@@ -167,7 +167,10 @@ impl<'a> Checker<'a> {
                 self.under_contexts(cx, Translation { input, output }, property)
             }
             _ => {
-                let domain = self.domain.clone().map_or_else(|| small_domain(cx, input), Ok)?;
+                let mut domain = self.domain.clone().map_or_else(|| small_domain(cx, input), Ok)?;
+                // A name that a `#const` defines is no value.
+                let constants = constants_of(cx, input);
+                domain.retain(|&value| cx.subterms(value).all(|it| !constants.contains_key(&it)));
                 let [input, output] =
                     &self.effort.instantiator.together(cx, [input, output], &domain)?;
                 Ok(self.under_contexts(cx, Translation { input, output }, property)?.sampled())

@@ -39,6 +39,8 @@ const TESTS: &[&str] = &[
 const RULES: &[&str] = &[
     ":- q(X,Y), q(U,V), X < U, (|X-U| = |Y-V| and X ~ 2 or X-U = Y-V).",
     ":- q(X,Y), q(U,V), (X != U and X+Y = V+U).",
+    "h(X) :- d(X), (p(U) and X <= U < X+2), Z = 0..0.",
+    ":- p(X), (p(U) and U < X+1), X < U+2, Z = 0..0.",
     "h(X) :- p(X), forall U (p(U) -> X @ U).",
     "h(X) :- d(X), forall U (d(U) and U @ X -> not p(U)).",
     "h(X) :- d(X), forall U (d(U) and U @ X -> p(U)).",
@@ -83,7 +85,7 @@ impl Generator {
     }
 
     fn rule(&mut self, is_plain: bool) -> String {
-        if self.0.u8(..8) == 0 {
+        if self.0.u8(..5) == 0 {
             return self.pick(RULES).to_owned();
         }
         // A chain has many parts, and so gets more than its share.

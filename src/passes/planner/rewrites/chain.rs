@@ -179,12 +179,9 @@ fn successors(
         }
     }
     // clingo would warn of `N+1` for a symbol.
-    let (zero, greatest) = (cx.term(Term::Number(0))?, cx.term(Term::Number(i32::MAX))?);
-    let is_number = smallvec![
-        domain.of(cx, &pair[..1])?,
-        compare(cx, zero, Relation::LessEqual, last)?,
-        compare(cx, last, Relation::Less, greatest)?,
-    ];
+    let greatest = cx.term(Term::Number(i32::MAX))?;
+    let is_number =
+        smallvec![domain.of(cx, &pair[..1])?, compare(cx, last, Relation::Less, greatest)?];
     let is_number = analyses.helpers.union(cx, &[(smallvec![pair[0]], is_number)])?;
     let counted: Items = smallvec![is_number.of(cx, &pair[..1])?, domain.of(cx, &pair[1..])?];
     let is_followed = analyses.helpers.union(cx, &[(smallvec![pair[0]], counted.clone())])?;

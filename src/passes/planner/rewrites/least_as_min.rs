@@ -18,11 +18,10 @@ pub(crate) static REWRITE: Rewrite =
 fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> Offers<'a> {
     let mut offers = Vec::new();
     // gringo would warn of the weights that the extreme of no values gives.
-    for extreme in extremes(cx, analyses, at)?
-        .iter()
-        .filter(|_| !analyses.has_variable_weight)
-        .collect::<Vec<_>>()
-    {
+    if analyses.has_variable_weight {
+        return Ok(offers);
+    }
+    for extreme in &extremes(cx, analyses, at)? {
         let Extreme { comparison, part, hidden, term, relation, bound, rest } = extreme;
         let mut rest = rest.clone();
         // The least of no values is `#sup`, which is below nothing, but is equal to itself.

@@ -16,7 +16,8 @@ fn offers<'a>(cx: &mut Context, analyses: &mut Analyses, at: &Examined<'a>) -> O
     let conjunction @ Conjunction { items, place, .. } = &at.conjunction;
     let mut offers = Vec::new();
     let is_denied = place.role == Role::Premise && conjunction.conclusions[..] == [cx.bottom()];
-    if !is_denied || items.len() < 2 || has_effects(cx, items) {
+    // Where any atom may depend on the head, only the premise of a denial gets labels.
+    if !is_denied || place.outer_cycle == Cycle::Any || items.len() < 2 || has_effects(cx, items) {
         return Ok(offers);
     }
     for &item in items {
