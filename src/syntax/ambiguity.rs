@@ -37,8 +37,8 @@ pub(super) fn ambiguous(
                 .map(|reading| format!("reads `{example}` as `{reading}`")),
         };
     Diagnostic::new(DiagnosticKind::Ambiguous, position..position + 1, message)
-        .with_help(format!("`--dialect nlp` {nlp}"))
-        .with_help(format!("`--dialect clingo` {clingo}"))
+        .with_help(format!("the dialect `nlp` {nlp}"))
+        .with_help(format!("the dialect `clingo` {clingo}"))
         .with_help("write the one that you mean, or choose its dialect")
 }
 

@@ -51,7 +51,10 @@ fn the_dialects_differ_only_where_strict_refuses() {
             [None, Some(nlp.into()), Some(clingo.into())]
         );
         let message = denest::parse(&mut Context::new(), text).unwrap_err().to_string();
-        assert!([nlp, clingo, "--dialect"].iter().all(|part| message.contains(part)), "{message}");
+        assert!(
+            [nlp, clingo, "the dialect `nlp`"].iter().all(|part| message.contains(part)),
+            "{message}"
+        );
     }
     assert_eq!(reprinted("a :- true, false.", Dialect::Nlp).unwrap(), "a :- #true, #false.");
     for (dialect, count) in DIALECTS.into_iter().zip([1, 0, 0]) {

@@ -11,6 +11,14 @@ use super::progress;
 /// How much of a long line is shown on each side of the place, in characters.
 const WINDOW: usize = 48;
 
+/// The library's words for a choice, and the flag that makes it.
+const FLAGS: [(&str, &str); 4] = [
+    ("the dialect `nlp`", "`--dialect nlp`"),
+    ("the dialect `clingo`", "`--dialect clingo`"),
+    ("choose a dialect", "choose a `--dialect`"),
+    ("the pipeline `whole`", "`--pipeline whole`"),
+];
+
 pub(crate) fn error(message: &str, help: &[String]) {
     print(with_help(Group::with_title(Level::ERROR.primary_title(message)), help));
 }
@@ -72,8 +80,12 @@ pub(crate) fn plain(line: &str) {
     progress::suspend(|| _ = writeln!(anstream::stderr(), "{line}"));
 }
 
-fn with_help<'a>(group: Group<'a>, help: &'a [String]) -> Group<'a> {
-    group.elements(help.iter().map(|line| Level::HELP.message(line)))
+fn with_help<'a>(group: Group<'a>, help: &[String]) -> Group<'a> {
+    let with_flag = |line: &String| {
+        let first = FLAGS.iter().filter_map(|it| Some((line.find(it.0)?, it))).min();
+        first.map_or_else(|| line.clone(), |(_, (words, flag))| line.replacen(words, flag, 1))
+    };
+    group.elements(help.iter().map(|line| Level::HELP.message(with_flag(line))))
 }
 
 fn print(group: Group<'_>) {

@@ -69,9 +69,7 @@ fn is_truth_word(p: &mut Parser<'_>) -> bool {
         if p.warnings.iter().all(|warning| warning.message() != message) {
             let warning = Diagnostic::new(DiagnosticKind::Ambiguous, p.cursor.span(), message);
             p.warn(
-                warning.with_help(format!(
-                    "write `#{word}` for the constant, or choose a `--dialect`"
-                )),
+                warning.with_help(format!("write `#{word}` for the constant, or choose a dialect")),
             );
         }
     }

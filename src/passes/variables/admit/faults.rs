@@ -14,7 +14,7 @@ pub(super) const SEVERAL_VALUES: [&str; 2] = [
 ];
 pub(super) const NESTED_PREMISE: [&str; 2] = [
     "a `forall`, `->` or aggregate cannot stand in a premise or in this condition: under recursion it would lose answer sets",
-    "write `not not` before it, which is the same unless it depends on the head; `--pipeline whole` takes it as it is, if it does not",
+    "write `not not` before it, which is the same unless it depends on the head; the pipeline `whole` takes it as it is, if it does not",
 ];
 pub(super) const UNNAMED_WITNESS: [&str; 2] = [
     "`exists` cannot stand in a head: it does not say which values to try",
