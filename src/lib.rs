@@ -56,7 +56,7 @@ pub use pipeline::{
     FnPass, Guarantees, Pass, PassError, Pipeline, PipelineError, Refusal, Registry, Stage,
 };
 pub use syntax::parse;
-pub use translation::{TranslateError, Translation, translate};
+pub use translation::{TranslateError, Translation, TranslationBuilder, is_label, translate};
 
 /// The manual.
 #[cfg(any(doc, doctest))]

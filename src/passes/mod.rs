@@ -50,7 +50,7 @@ const COMPACT: [&dyn Pass; 4] = [&Implication, &Simplify, &Flatten, &BodyNegatio
 ///
 /// A stratified program [grounds to facts](crate::guide::translations#recursion).
 ///
-/// It is linear and faithful, and stays so when facts are added. It is not modular.
+/// It is linear, faithful and [equivalent on instances](crate::Guarantees::EQUIVALENT_ON_INSTANCES). It is not modular.
 pub fn whole() -> Pipeline {
     const CHAIN: &Chain =
         &[&Scope, &Heads, &HeadLabels, &Inward, &Classical, &Positive, &PlanWhole::new(), &Lower];
@@ -59,7 +59,7 @@ pub fn whole() -> Pipeline {
 
 /// As [`whole`], and it rewrites plain rules too wherever it expects a clear gain.
 ///
-/// It is linear and faithful, and stays so when facts are added. It is not modular.
+/// It is linear, faithful and [equivalent on instances](crate::Guarantees::EQUIVALENT_ON_INSTANCES). It is not modular.
 pub fn optimise() -> Pipeline {
     const CHAIN: &Chain =
         &[&Scope, &Heads, &HeadLabels, &Inward, &Classical, &Positive, &PlanAll::new(), &Lower];
@@ -86,6 +86,11 @@ pub fn distributive() -> Pipeline {
         Form::HtNnf,
         [&Implication, &Nnf, &Distribute, &DoubleNegation, &HeadNegation],
     )
+}
+
+/// The five pipelines above, for a choice by [name](Pass::name).
+pub fn pipelines() -> impl Iterator<Item = Pipeline> {
+    [compact, whole, optimise, paper, distributive].into_iter().map(|pipeline| pipeline())
 }
 
 /// A registry of the built-in passes, to which you can add your own.

@@ -54,6 +54,7 @@ pub(crate) fn run_validated(
     let mut output = pass.run(cx, input)?;
     cx.check_limits()?;
     output.check_context(cx)?;
+    output.is_for_grounder |= input.is_for_grounder;
     check_output(pass, input, &output)?;
     // A pass that starts from `Program::new` must not lose the user's `#show` statements.
     if !output.has_show_statements() {

@@ -20,5 +20,17 @@ pub enum Dialect {
     Clingo,
 }
 
+impl Dialect {
+    /// The dialect called `strict`, `nlp` or `clingo`.
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "strict" => Some(Self::Strict),
+            "nlp" => Some(Self::Nlp),
+            "clingo" => Some(Self::Clingo),
+            _ => None,
+        }
+    }
+}
+
 /// A longer body is shared among the atoms of a choice, and not copied for each.
 pub(super) const LONGEST_COPIED_BODY: usize = 8;

@@ -18,9 +18,11 @@ mod sources;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, ParseError};
 pub use dialect::Dialect;
-pub use parser::{Parsed, parse, parse_with};
+pub use parser::{Parsed, parse, parse_rule, parse_term, parse_with};
+pub(crate) use pieces::Language;
 pub use printer::Printable;
 pub(crate) use printer::{Printer, printed_size};
+pub(crate) use reader::read_as;
 pub use reader::{Input, ReadError, read};
 pub use source::{Loader, Source};
 pub use sources::Sources;

@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use super::dialect::LONGEST_COPIED_BODY;
 use super::grammar::{Parser, Statement, statement};
 use super::lexer::Kind;
-use super::problem::refusal;
+use super::problem::{Problem, refusal};
 use super::recovery::skip_statement;
 use super::{Diagnostic, Dialect, ambiguity};
 use crate::ir::{
@@ -18,9 +18,11 @@ use crate::ir::{
 const MOST_ERRORS: usize = 10;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Language {
+pub(crate) enum Language {
     Ground,
     Whole,
+    /// As `Whole`, and even a program without variables is kept as a grounder reads it.
+    ForGrounder,
 }
 
 /// How far a source has been read.
@@ -73,7 +75,7 @@ impl Pieces {
         Self {
             language,
             pieces: Vec::new(),
-            is_ground: true,
+            is_ground: language != Language::ForGrounder,
             warnings: Vec::new(),
             errors: Vec::new(),
             is_truncated: false,
@@ -158,6 +160,7 @@ impl Pieces {
             return Err((self.errors, self.is_truncated));
         }
         let (mut program, mut choices) = (Program::new(cx), Vec::new());
+        program.is_for_grounder = self.language == Language::ForGrounder;
         for (number, piece) in self.pieces.iter_mut().enumerate() {
             if !self.is_ground {
                 program.enter_section(Section { part: piece.part, origin: Some(number as u32) });
@@ -198,17 +201,22 @@ fn next_statement(parser: &mut Parser<'_>, language: Language) -> Result<Stateme
     let (start, warnings) = (parser.cursor.start(), parser.warnings.len());
     parser.is_ground = true;
     let mut result = statement(parser);
-    if result.is_err() && language == Language::Whole {
+    if result.is_err() && language != Language::Ground {
         parser.cursor = Cursor::new(parser.cursor.text(), start, parser.cursor.dialect());
         parser.warnings.truncate(warnings);
         parser.is_ground = false;
         result = statement(parser);
     }
     result.map_err(|problem| {
-        let error = explain(*problem, &parser.cursor, parser.place(start), reprint);
+        let error = explained(*problem, parser, start);
         skip_statement(&mut parser.cursor, start);
         error
     })
+}
+
+/// The message for `problem`, which `parser` met in the statement at `start`.
+pub(super) fn explained(problem: Problem, parser: &Parser<'_>, start: usize) -> Diagnostic {
+    explain(problem, &parser.cursor, parser.place(start), reprint)
 }
 
 /// `rule` as `dialect` reads it, in a spelling that all dialects share.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::pieces::{Assembled, Bookmark, Include, Language, Pieces};
 use super::{Diagnostic, DiagnosticKind, Loader, Source, Sources};
-use crate::ir::{Context, Program};
+use crate::ir::{Context, Program, TermId};
 
 /// Bounds a loader that makes up a new name for every request.
 const MOST_OPEN_INCLUDES: usize = 1000;
@@ -33,17 +33,27 @@ const MOST_OPEN_INCLUDES: usize = 1000;
 pub fn read(
     cx: &mut Context,
     sources: impl IntoIterator<Item = Source>,
-    mut loader: Option<Loader<'_>>,
+    loader: Option<Loader<'_>>,
 ) -> Result<Input, ReadError> {
-    let (mut pieces, mut all, mut seen) =
-        (Pieces::new(Language::Whole), Vec::new(), BTreeSet::new());
+    read_as(cx, sources, loader, Language::Whole, None)
+}
+
+/// As [`read`], where each source starts in `part`.
+pub(crate) fn read_as(
+    cx: &mut Context,
+    sources: impl IntoIterator<Item = Source>,
+    mut loader: Option<Loader<'_>>,
+    language: Language,
+    part: Option<TermId>,
+) -> Result<Input, ReadError> {
+    let (mut pieces, mut all, mut seen) = (Pieces::new(language), Vec::new(), BTreeSet::new());
     let identity =
         |source: &Source| source.file.clone().unwrap_or_else(|| PathBuf::from(source.name()));
     for source in sources {
         if !seen.insert(identity(&source)) && source.file.is_some() {
             continue;
         }
-        let mut open = vec![Bookmark { source: all.len(), ..Bookmark::default() }];
+        let mut open = vec![Bookmark { source: all.len(), position: 0, part }];
         all.push(source);
         while let Some(mut mark) = open.pop() {
             let from = &all[mark.source];

@@ -12,7 +12,7 @@ use crate::ir::{Limit, Limits};
 pub struct Source {
     name: String,
     text: String,
-    pub(super) dialect: Option<Dialect>,
+    pub(crate) dialect: Option<Dialect>,
     /// The file that it is, under its one true name.
     pub(super) file: Option<PathBuf>,
 }

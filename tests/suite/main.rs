@@ -5,6 +5,7 @@ mod cli;
 mod compact;
 mod comparing;
 mod docs;
+mod embedding;
 mod equivalence;
 mod evidence;
 mod files;

@@ -193,7 +193,7 @@ impl Job {
         match (&self.passes, self.pipeline.unwrap_or(default)) {
             (Some(names), _) => {
                 let mut registry = passes::registry();
-                for pipeline in pipelines() {
+                for pipeline in passes::pipelines() {
                     registry.register(pipeline)?;
                 }
                 registry
@@ -206,16 +206,6 @@ impl Job {
             (None, PipelineName::Distributive) => Ok(passes::distributive()),
         }
     }
-}
-
-pub(crate) fn pipelines() -> [Pipeline; 5] {
-    [
-        passes::compact(),
-        passes::whole(),
-        passes::optimise(),
-        passes::paper(),
-        passes::distributive(),
-    ]
 }
 
 #[derive(Args)]

@@ -47,7 +47,7 @@ fn list_passes() -> Outcome {
         writeln!(out, "{:17}{needs:25}{leaves:25}{}", pass.name(), pass.guarantees())?;
     }
     writeln!(out, "\n{:17}guarantees, and passes", "pipeline")?;
-    for pipeline in args::pipelines() {
+    for pipeline in passes::pipelines() {
         let names: Vec<_> = pipeline.passes().map(Pass::name).collect();
         writeln!(
             out,

@@ -41,6 +41,7 @@ impl Context {
         }
 
         let mut copy = Program::new(self);
+        copy.is_for_grounder = program.is_for_grounder;
         for (rule, part) in program.iter().map(|rule| source.get(rule)).zip(program.parts()) {
             copy.enter(part.map(|part| self.import_term(source, part, &mut terms)).transpose()?);
             let [head, body]: [Vec<ExprId>; 2] =

@@ -41,6 +41,8 @@ pub struct Program {
     /// The lowest and the highest id, which show whether any rule is foreign.
     extremes: Option<(RuleId, RuleId)>,
     pub(in crate::ir) shown: Shown,
+    /// Whether it counts as not [ground](Self::is_ground), whatever its rules are.
+    pub(crate) is_for_grounder: bool,
 }
 
 impl Program {
@@ -59,6 +61,7 @@ impl Program {
             classes: 0,
             extremes: None,
             shown,
+            is_for_grounder: false,
         }
     }
 
@@ -101,6 +104,7 @@ impl Program {
         }
         self.enter_section(current);
         self.show_as(other);
+        self.is_for_grounder |= other.is_for_grounder;
         Ok(())
     }
 
@@ -132,7 +136,8 @@ impl Program {
     /// A program with no rules that shows what this one shows: the start of a pass's output.
     #[must_use]
     pub fn without_rules(&self) -> Self {
-        Self::empty(self.context, self.shown.clone())
+        let empty = Self::empty(self.context, self.shown.clone());
+        Self { is_for_grounder: self.is_for_grounder, ..empty }
     }
 
     /// Builds a new program rule by rule: `step` adds to the output what stands for each rule.
@@ -244,9 +249,13 @@ impl Program {
 /// Programs that need a grounder.
 impl Program {
     /// Whether every rule is [ground](Rule::is_ground) and in the part `base`.
+    ///
+    /// What a [`TranslationBuilder`](crate::TranslationBuilder) reads is never ground: it is one of several texts that a
+    /// grounder will get.
     pub fn is_ground(&self) -> bool {
         self.classes().all(|class| class < Class::OpenPlain)
             && self.sections.outside_base.is_empty()
+            && !self.is_for_grounder
     }
 
     /// Whether the program has `#external`, a script, or a part other than `base`.

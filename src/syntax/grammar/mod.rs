@@ -19,3 +19,4 @@ mod tokens;
 
 pub(super) use state::{Parser, Statement};
 pub(super) use statement::statement;
+pub(super) use term::term;

@@ -15,7 +15,7 @@ use crate::syntax::problem::{Expected, Step, refusal};
 use crate::syntax::{Diagnostic, DiagnosticKind};
 
 /// Reads a term in which every `&` works on bits.
-pub(super) fn term(p: &mut Parser<'_>) -> Step<TermId> {
+pub(in crate::syntax) fn term(p: &mut Parser<'_>) -> Step<TermId> {
     term_in(p, None)
 }
 
