@@ -10,8 +10,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use denest::emit::SourceMap;
-use denest::syntax::{self, Diagnostic, Dialect, Source, Sources};
-use denest::{Context, Directive, Expr, Pipeline, TranslateError, passes};
+use denest::syntax::{Diagnostic, Dialect, Source, Sources};
+use denest::{Context, Directive, Expr, Pass, TranslateError, TranslationBuilder, passes};
 use pyo3::exceptions::{PyException, PyValueError};
 use pyo3::prelude::*;
 
@@ -20,25 +20,22 @@ use lines::{Kind, Line};
 
 pyo3::create_exception!(_native, Failure, PyException, "The message, and a list of places.");
 
-/// A statement that takes a program beyond the ground language, so that its statements keep their places, and nothing
-/// is added for what clingo reads anyway. clingo never sees it.
-const FOR_THE_GROUNDER: &str = "#defined denest/0.";
-
 /// File, line, column and message.
 type Place = (String, usize, usize, String);
 
-struct Problem(String, Vec<Place>);
+fn failure(message: String, places: Vec<Place>) -> PyErr {
+    Failure::new_err((message, places))
+}
 
-impl From<TranslateError> for Problem {
-    fn from(error: TranslateError) -> Self {
-        let places = match &error {
-            TranslateError::Text(error) => {
-                error.diagnostics().iter().map(|each| place(error.sources(), each)).collect()
-            }
-            _ => Vec::new(),
-        };
-        Self(error.to_string(), places)
-    }
+fn raised(error: TranslateError) -> PyErr {
+    let places = match &error {
+        TranslateError::Setting(message) => return PyValueError::new_err(message.clone()),
+        TranslateError::Text(error) => {
+            error.diagnostics().iter().map(|each| place(error.sources(), each)).collect()
+        }
+        _ => Vec::new(),
+    };
+    failure(error.to_string(), places)
 }
 
 fn place(sources: &Sources, diagnostic: &Diagnostic) -> Place {
@@ -51,7 +48,6 @@ fn place(sources: &Sources, diagnostic: &Diagnostic) -> Place {
 struct Translation {
     text: String,
     lines: Vec<Line>,
-    has_own_shows: bool,
     #[pyo3(get)]
     warnings: Vec<String>,
     #[pyo3(get)]
@@ -63,15 +59,8 @@ struct Translation {
 
 #[pymethods]
 impl Translation {
-    /// It has `#show` lines only if the user wrote some, or if there are labels to hide.
-    fn text(&self) -> String {
-        let is_needed = self.has_own_shows || lines::has_labels(&self.lines);
-        let is_kept = |&(number, line): &(usize, &str)| match self.lines.get(number) {
-            Some(found) => !found.is_spare(),
-            None => is_needed || !line.starts_with("#show"),
-        };
-        // The spare statement is the last, so all others keep their lines.
-        self.text.split_inclusive('\n').enumerate().filter(is_kept).map(|line| line.1).collect()
+    fn text(&self) -> &str {
+        &self.text
     }
 
     /// The user's statements and the rules for labels, without added `#show` lines.
@@ -107,7 +96,9 @@ impl Translation {
     }
 }
 
+/// A text for a `Control` may include files.
 #[pyfunction]
+#[pyo3(signature = (text, paths, dialect, pipeline, for_control, part = None))]
 fn translate(
     py: Python<'_>,
     text: Option<String>,
@@ -115,51 +106,41 @@ fn translate(
     dialect: &str,
     pipeline: &str,
     for_control: bool,
+    part: Option<(String, Vec<String>)>,
 ) -> PyResult<Translation> {
     let unknown = |what, name| PyValueError::new_err(format!("there is no {what} {name:?}"));
-    let dialect = match dialect {
-        "clingo" => Dialect::Clingo,
-        "strict" => Dialect::Strict,
-        "nlp" => Dialect::Nlp,
-        _ => return Err(unknown("dialect", dialect)),
-    };
-    let pipeline = match pipeline {
-        "compact" => passes::compact(),
-        "whole" => passes::whole(),
-        "optimise" => passes::optimise(),
-        "paper" => passes::paper(),
-        "distributive" => passes::distributive(),
-        _ => return Err(unknown("pipeline", pipeline)),
-    };
+    let named = passes::pipelines().find(|it| it.name() == pipeline);
+    let mut builder = denest::Translation::builder()
+        .dialect(Dialect::named(dialect).ok_or_else(|| unknown("dialect", dialect))?)
+        .pipeline(named.ok_or_else(|| unknown("pipeline", pipeline))?);
+    if let Some((name, parameters)) = part {
+        builder = builder.part(&name, parameters);
+    }
     py.detach(|| {
         let mut files = Files::default();
         let mut sources = Vec::from_iter(text.map(|text| Source::new("<text>", text)));
         for path in &paths {
             let unreadable =
-                |error| Problem(format!("cannot read {}: {error}", path.display()), Vec::new());
+                |error| failure(format!("cannot read {}: {error}", path.display()), Vec::new());
             sources.push(files.open(path).map_err(unreadable)?);
         }
-        sources.extend(for_control.then(|| Source::new("<denest>", FOR_THE_GROUNDER)));
-        let sources = sources.into_iter().map(|source| source.dialect(dialect));
-        Ok(run(sources, &pipeline, files, for_control)?)
+        run(sources, &builder, files, for_control).map_err(raised)
     })
-    .map_err(|Problem(message, places)| Failure::new_err((message, places)))
 }
 
 fn run(
-    sources: impl Iterator<Item = Source>,
-    pipeline: &Pipeline,
+    sources: Vec<Source>,
+    builder: &TranslationBuilder,
     mut files: Files,
-    for_control: bool,
+    may_include: bool,
 ) -> Result<Translation, TranslateError> {
     let mut cx = Context::new();
     let mut load = |path: &str, from: &Source| {
         // An included file that is called `-` is not standard input.
         files.open(&from.find_include(if path == "-" { "./-" } else { path })?)
     };
-    let input = syntax::read(&mut cx, sources, if for_control { Some(&mut load) } else { None })?;
-    let denest::Translation { text, map, program, .. } =
-        denest::Translation::new(&mut cx, &input, pipeline)?;
+    let input = builder.read(&mut cx, sources, if may_include { Some(&mut load) } else { None })?;
+    let denest::Translation { text, map, program, .. } = builder.build(&mut cx, &input)?;
     let texts_of = |wanted| {
         let heads = program.iter().flat_map(|rule| cx.get(rule).head());
         let texts = heads.filter_map(|&head| match cx.get(head) {
@@ -170,13 +151,7 @@ fn run(
     };
     let warnings = input.warnings.iter().map(|warning| input.sources.render(warning));
     Ok(Translation {
-        lines: lines::of(
-            &cx,
-            &program,
-            &input.sources,
-            if for_control { FOR_THE_GROUNDER } else { "" },
-        ),
-        has_own_shows: input.program.shown(&cx).is_some(),
+        lines: lines::of(&cx, &program, &input.sources),
         warnings: warnings.chain(files.warnings(&text)).collect(),
         is_incremental: texts_of(Directive::Declaration)
             .iter()
@@ -185,6 +160,11 @@ fn run(
         text,
         map,
     })
+}
+
+#[pyfunction]
+fn is_label(symbol: &str) -> bool {
+    denest::is_label(symbol)
 }
 
 /// Runs the command `denest`, and returns its exit status.
@@ -201,7 +181,7 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Failure, Translation, run_command, translate};
+    use super::{Failure, Translation, is_label, run_command, translate};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -15,8 +15,6 @@ pub(crate) enum Kind {
     Labelled,
     /// `#program`, which every share of the lines needs.
     Part,
-    /// What clingo must not get.
-    Spare,
 }
 
 pub(crate) struct Line {
@@ -25,14 +23,8 @@ pub(crate) struct Line {
     times: usize,
 }
 
-impl Line {
-    pub(crate) fn is_spare(&self) -> bool {
-        self.kind == Kind::Spare
-    }
-}
-
-/// The lines that [`denest::emit::gringo`] writes for the statements of `program`. The statement `spare` is not the user's.
-pub(crate) fn of(cx: &Context, program: &Program, sources: &Sources, spare: &str) -> Vec<Line> {
+/// The lines that [`denest::emit::gringo`] writes for the statements of `program`.
+pub(crate) fn of(cx: &Context, program: &Program, sources: &Sources) -> Vec<Line> {
     let rules = || program.iter().map(|rule| cx.get(rule));
     let is_bare_fact = |rule: &Rule<'_>| rule.is_ground() && rule.body().is_empty();
     let needs_heads = rules().any(|rule| rule.is_ground() && !is_bare_fact(&rule));
@@ -54,9 +46,6 @@ pub(crate) fn of(cx: &Context, program: &Program, sources: &Sources, spare: &str
         });
         let (kind, count, times) = match verbatim {
             Some((Directive::Script, text)) => (Kind::Plain, 1 + text.matches('\n').count(), 1),
-            Some((_, text)) if text == spare && times.get(&rule.id()) == Some(&1) => {
-                (Kind::Spare, 1, 1)
-            }
             // clingo's syntax tree has no place for `#include`.
             Some((_, text)) if text.starts_with("#include") => (Kind::Quiet, 1, 1),
             Some(_) if !has_label(cx, rule) => {
@@ -88,10 +77,6 @@ pub(crate) fn select(
         selected.push('\n');
     }
     selected
-}
-
-pub(crate) fn has_labels(lines: &[Line]) -> bool {
-    lines.iter().any(|line| line.kind == Kind::Labelled)
 }
 
 fn has_label(cx: &Context, rule: Rule<'_>) -> bool {

@@ -28,10 +28,16 @@ class Error(RuntimeError):
 
 
 def translation(
-    text: str | None, paths: Sequence[str | PathLike[str]], dialect: str, pipeline: str, *, for_control: bool
+    text: str | None,
+    paths: Sequence[str | PathLike[str]],
+    dialect: str,
+    pipeline: str,
+    *,
+    for_control: bool,
+    part: tuple[str, Sequence[str]] | None = None,
 ) -> _native.Translation:
     try:
-        return _native.translate(text, paths, dialect, pipeline, for_control)
+        return _native.translate(text, paths, dialect, pipeline, for_control, part)
     except _native.Failure as failure:
         message, places = failure.args
         raise Error(message, [Diagnostic(*place) for place in places]) from None

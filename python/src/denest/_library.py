@@ -5,7 +5,6 @@ clingo is imported only when it is needed, which keeps the command `denest` quic
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Callable, Sequence
 from os import PathLike
@@ -22,8 +21,6 @@ if TYPE_CHECKING:
 
 Dialect = Literal["clingo", "strict", "nlp"]
 Pipeline = Literal["compact", "whole", "optimise", "paper", "distributive"]
-
-_NAME = re.compile("[_']*[a-z][A-Za-z0-9_']*")
 
 
 def translate(text: str, *, dialect: Dialect = "clingo", pipeline: Pipeline = "compact") -> str:
@@ -64,14 +61,11 @@ def add(  # type: ignore[misc]
     from denest import _trees
 
     if parameters is None and (name is None) != (text is None):
-        text = name or text or ""
+        name, parameters, text = "base", [], name or text or ""
     elif name is None or parameters is None or text is None:
         raise TypeError("add takes a text, or a name, parameters and a text")
-    elif not all(_NAME.fullmatch(each) for each in [name, *parameters]):
-        raise ValueError(f"a part and its parameters need names like `step`: {name!r}, {parameters!r}")
-    elif name != "base" or parameters:
-        text = f"#program {name}({','.join(parameters)}). {text}"
-    _trees.add(control, _warned(translation(text, [], dialect, pipeline, for_control=True)))
+    part = (name, list(parameters))
+    _trees.add(control, _warned(translation(text, [], dialect, pipeline, for_control=True, part=part)))
 
 
 def load(

@@ -20,6 +20,12 @@ class Translation:
     def rewrite(self, name: str, message: str) -> str: ...
 
 def translate(
-    text: str | None, paths: Sequence[str | PathLike[str]], dialect: str, pipeline: str, for_control: bool
+    text: str | None,
+    paths: Sequence[str | PathLike[str]],
+    dialect: str,
+    pipeline: str,
+    for_control: bool,
+    part: tuple[str, Sequence[str]] | None = None,
 ) -> Translation: ...
+def is_label(symbol: str) -> bool: ...
 def run_command(arguments: Sequence[str]) -> int: ...

@@ -6,16 +6,14 @@ to hide them. And each node says where it stands, so messages can name the user'
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 
 from clingo.ast import AST, ASTType, Location, Position, ProgramBuilder, parse_string
 from clingo.control import Control
 from clingo.core import Logger
 
-from denest._native import Translation
+from denest._native import Translation, is_label
 
-LABEL = re.compile("aux_[0-9a-f]{32}")
 SIGNATURES = (ASTType.Defined, ASTType.ProjectSignature, ASTType.ShowSignature)
 
 
@@ -37,7 +35,7 @@ def hide_labels(statement: AST) -> AST:
         if named and named[0].ast_type == ASTType.Pool:
             named = list(named[0].arguments)
         for each in named:
-            if each.ast_type in (ASTType.Function, *SIGNATURES) and LABEL.fullmatch(each.name):
+            if each.ast_type in (ASTType.Function, *SIGNATURES) and is_label(each.name):
                 each.name = f"#{each.name}"
     return statement
 
@@ -62,7 +60,7 @@ def parse(
             for node in _nodes(statement, opens_atoms=True):
                 if hasattr(node, "location"):
                     node.location = place
-        callback(hide_labels(statement) if LABEL.search(lines[line - 1]) else statement)
+        callback(hide_labels(statement) if "aux_" in lines[line - 1] else statement)
 
     parse_string(text, relocate, control, logger, message_limit)
 
