@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::{Fresh, global_variables};
-use crate::{Context, Expr, ExprId, IrError, Memo, RuleId, TermId};
+use crate::{Context, Expr, ExprId, IrError, Memo, RuleId, Term, TermId};
 
 /// `rule` with each global variable or constant among `pairs` replaced by the term beside it, all at once.
 ///
@@ -68,6 +68,33 @@ pub fn substitute(
     }
     for item in &mut items {
         *item = replaced(cx, *item, &images)?;
+    }
+    Ok(cx.rule(&items[..head_len], &items[head_len..]))
+}
+
+/// `rule` with new names for those of its variables that `other` has too, whether global, local or quantified.
+///
+/// # Errors
+///
+/// If the context passes a [`Limit`](crate::Limit).
+pub fn rename_apart(cx: &mut Context, rule: RuleId, other: RuleId) -> Result<RuleId, IrError> {
+    let (mut items, head_len): (Vec<_>, _) =
+        (cx.get(rule).exprs().collect(), cx.get(rule).head().len());
+    let formulas = cx.subexpressions(cx.get(other).exprs());
+    let taken: HashSet<_> =
+        cx.variables_in(formulas.into_iter().flat_map(|it| cx.get(it).terms())).collect();
+    let mut fresh = Fresh::beside(cx, items.iter().copied().chain(cx.get(other).exprs()));
+    let mut names = HashMap::new();
+    for item in &mut items {
+        *item = cx.map_terms(*item, |cx, term| {
+            if taken.contains(&term)
+                && cx.get(term) != Term::Anonymous
+                && !names.contains_key(&term)
+            {
+                names.insert(term, fresh.like(cx, term)?);
+            }
+            Ok::<_, IrError>(names.get(&term).copied().unwrap_or(term))
+        })?;
     }
     Ok(cx.rule(&items[..head_len], &items[head_len..]))
 }

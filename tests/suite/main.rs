@@ -33,6 +33,7 @@ mod strategies;
 mod support;
 mod syntax;
 mod tools;
+mod unifying;
 mod variables;
 mod writers;
 mod wrong_passes;

@@ -16,6 +16,12 @@ enum Key {
     Label(AtomId),
 }
 
+impl Predicate {
+    pub(in crate::ir) const fn key(self) -> Option<SignatureKey> {
+        if let Key::Named(key) = self.0 { Some(key) } else { None }
+    }
+}
+
 /// An atom as [`Context::atoms_of`] reads it: `p(n)` and `p(X)` alike.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -57,10 +63,7 @@ impl Context {
 
     /// The name, arity and sign of `predicate`. A [label](crate::Label) without arguments has none.
     pub fn signature(&self, predicate: Predicate) -> Option<Signature<'_>> {
-        match predicate.0 {
-            Key::Named(key) => Some(self.view_signature(key)),
-            Key::Label(_) => None,
-        }
+        predicate.key().map(|key| self.view_signature(key))
     }
 
     /// Whether `predicate` is that of a [label](crate::Label), with or without arguments.

@@ -39,6 +39,33 @@ impl Context {
         }
     }
 
+    /// The function `term` over any number of `arguments`, with the same sign and name.
+    ///
+    /// With [`Program::map_atoms`], this changes the arity of a predicate everywhere:
+    ///
+    /// ```
+    /// use denest::syntax::{Source, read};
+    ///
+    /// let mut cx = denest::Context::new();
+    /// let program = read(&mut cx, [Source::new("", "-p(X,0) :- q(X,1). #show q/2.")], None)?.program;
+    /// let narrower = program.map_atoms(&mut cx, |cx, atom| {
+    ///     let first = cx.get(atom).arguments()[0];
+    ///     cx.applied_to(atom, &[first])
+    /// })?;
+    /// assert_eq!(cx.display(&narrower).to_string(), "-p(X) :- q(X).\n#show q/1.\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::with_name`].
+    pub fn applied_to(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, IrError> {
+        match self.signature_of(term) {
+            Some(_) => self.intern_term(self.functor(term), arguments),
+            None => Err(IrError::Malformed("only a function can change its arity")),
+        }
+    }
+
     /// `root` with each of its subterms replaced by its `image`, innermost first.
     ///
     /// # Errors

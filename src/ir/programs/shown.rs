@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use crate::ir::atoms::signature::SignatureKey;
-use crate::ir::{AtomId, Context, Directive, Expr, ExprId, IrError, Program, Signature};
+use crate::ir::{AtomId, Context, Directive, Expr, ExprId, IrError, Predicate, Program, Signature};
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::ir) struct Shown {
@@ -57,6 +57,20 @@ impl Program {
         cx.get(atom).as_symbol().is_some_and(|symbol| {
             (self.shown.signatures.as_ref()).is_none_or(|it| it.contains(&symbol.signature_key()))
         })
+    }
+
+    /// Whether answer sets show the atoms of `predicate`. `#show term : body.` plays no part in that.
+    ///
+    /// ```
+    /// let mut cx = denest::Context::new();
+    /// let program = denest::parse(&mut cx, "a :- b. #show a/0.")?;
+    /// let is_shown = |predicate| program.shows_predicate(&cx, predicate);
+    /// assert!(program.predicates(&cx).into_iter().map(is_shown).eq([true, false]));
+    /// # Ok::<(), denest::syntax::ParseError>(())
+    /// ```
+    pub fn shows_predicate(&self, cx: &Context, predicate: Predicate) -> bool {
+        let is_named = |shown: &BTreeSet<_>| predicate.key().is_some_and(|it| shown.contains(&it));
+        !cx.is_label(predicate) && self.shown.signatures.as_ref().is_none_or(is_named)
     }
 
     #[cfg(feature = "solver")]

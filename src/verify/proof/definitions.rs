@@ -4,25 +4,12 @@
 //! fails only where `p` is tested, in a premise or an aggregate of a body, and recursion runs through it.
 
 use hashbrown::HashSet;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
 use super::Setting;
 use super::aggregates::parts_of;
-use crate::analysis::Dependencies;
+use crate::analysis::{Dependencies, Derivers};
 use crate::ir::{Context, Expr, ExprId, Predicate, Program, RuleId};
-
-/// The rules that may derive each predicate.
-pub(super) type Derivers = IndexMap<Predicate, Vec<RuleId>>;
-
-pub(in crate::verify) fn derivers(cx: &Context, program: &Program) -> Derivers {
-    let mut derivers = Derivers::new();
-    for rule in program.iter().filter(|&rule| !is_directive(cx, rule)) {
-        for predicate in Dependencies::derived_by(cx, cx.get(rule)) {
-            derivers.entry(predicate).or_default().push(rule);
-        }
-    }
-    derivers
-}
 
 pub(super) fn is_directive(cx: &Context, rule: RuleId) -> bool {
     cx.get(rule).head().iter().any(|&head| matches!(cx.get(head), Expr::Directive(..)))

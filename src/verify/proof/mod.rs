@@ -31,8 +31,6 @@ use encoder::Inexpressible;
 use goals::Goal;
 use theory::Theories;
 
-pub(super) use definitions::derivers;
-
 /// What two programs must agree on, and under which additions.
 pub(super) struct Setting {
     /// The predicates whose facts may be added. Without them, any rules may be that mention no hidden predicate.

@@ -4,13 +4,14 @@ use hashbrown::{HashMap, HashSet};
 use indexmap::{IndexMap, IndexSet};
 
 use super::Setting;
-use super::definitions::{Derivers, derivers, is_directive, replaceable};
+use super::definitions::{is_directive, replaceable};
 use super::encoder::{Encoder, Inexpressible, Outcome, Range, TOO_LARGE};
 use super::faults::grounder_fault;
 use super::formulas::Position;
 use super::smt::{self, Ht, Smt, truth};
 use super::values::Value;
 use super::vocabulary::Vocabulary;
+use crate::analysis::{Derivers, derivers};
 use crate::ir::{
     Context, Directive, Expr, Predicate, Program, Rule, RuleId, Signature, Term, TermId,
 };

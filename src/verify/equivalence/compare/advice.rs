@@ -5,8 +5,8 @@ use hashbrown::HashSet;
 use super::conclusion::Witness;
 use super::interface::{Interface, Predicates, name_of, names, read_by};
 use super::parameters::Classes;
+use crate::analysis::derivers;
 use crate::ir::{AtomView, Context, Predicate, Program, RuleId};
-use crate::verify::proof::derivers;
 
 /// What makes the instance of `witness` look ill-formed, if anything does.
 pub(super) fn oddity(

@@ -2,11 +2,11 @@
 
 use super::entrant::entrant;
 use super::interface::{Interface, Predicates, name_of};
+use crate::analysis::derivers;
 use crate::ir::{Context, Declaration, IrError, Program, TermId};
 use crate::semantics::constants_of;
 use crate::solve::Entrant;
 use crate::verify::VerifyError;
-use crate::verify::proof::derivers;
 
 /// So many values of the assumptions may go into the facts that make an instance meet them.
 const MOST_VALUES: usize = 6;

@@ -6,11 +6,9 @@ use indexmap::IndexSet;
 use super::Comparison;
 use super::conclusion::Obstacle;
 use super::parameters::parameters;
-use super::unfounded::unfounded;
-use crate::analysis::Dependencies;
+use crate::analysis::{self, Dependencies, derivers};
 use crate::ir::{Context, Directive, Expr, Predicate, Program, Signature, TermId};
 use crate::semantics::constants_of;
-use crate::verify::proof::derivers;
 use crate::verify::sets::union;
 use crate::verify::{Side, VerifyError};
 
@@ -89,11 +87,10 @@ impl Interface {
         interface.inputs = match inputs {
             Some(names) => named(names)?,
             None => {
-                let mut given = unfounded(cx, &union(programs[0], programs[1])?);
+                let both = union(programs[0], programs[1])?;
+                let mut given = Predicates::from_iter(analysis::inputs(cx, &both));
                 given.extend(comparison.generator.iter().flat_map(|it| given_by(cx, it)));
-                let is_input =
-                    |it: &Predicate| !interface.derived.contains(it) || given.contains(it);
-                visible.iter().copied().filter(is_input).collect()
+                visible.intersection(&given).copied().collect()
             }
         };
         interface.shows_terms = outputs.is_none();

@@ -13,7 +13,6 @@ mod parameters;
 mod sameness;
 mod search;
 mod supply;
-mod unfounded;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -31,6 +30,7 @@ use contest::Contest;
 use interface::{Interface, lone_constants, names};
 
 pub use conclusion::{Compared, Conclusion, Grounds, Nearest, Obstacle, Tried, Witness};
+pub(in crate::verify) use instances::Instances;
 pub use interface::undefined_predicates;
 pub(in crate::verify) use parameters::parameters;
 

@@ -6,12 +6,12 @@
 use hashbrown::HashSet;
 use indexmap::{IndexMap, IndexSet};
 
+use crate::analysis::derivers;
 use crate::ir::{
     AggregateFunction, Context, Declaration, Directive, Expr, ExprId, Predicate, Program, Relation,
     Term, TermId,
 };
 use crate::semantics::constants_of;
-use crate::verify::proof::derivers;
 
 /// The names of `programs` that can reach a number, and that neither defines.
 pub(in crate::verify) fn parameters(cx: &Context, programs: [&Program; 2]) -> Vec<TermId> {

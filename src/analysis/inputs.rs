@@ -1,18 +1,55 @@
-//! The predicates that have rules and yet need facts, such as `edge/2` with only `edge(Y,X) :- edge(X,Y).`
+//! The predicates that an instance gives facts for.
 
 use hashbrown::HashSet;
+use indexmap::IndexMap;
 
-use super::interface::Predicates;
-use crate::analysis::Dependencies;
-use crate::ir::{Context, Expr, ExprId, IdMap, Predicate, Program, Relation, RuleId};
-use crate::verify::proof::derivers;
+use super::Dependencies;
+use crate::{Context, Expr, ExprId, IdMap, Predicate, Program, Relation, RuleId};
+
+/// The rules that may derive each predicate.
+pub(crate) type Derivers = IndexMap<Predicate, Vec<RuleId>>;
 
 /// Among more predicates than this, it does not look for those that start the others.
 const MOST_TRIED: usize = 32;
 
+/// The inputs of `program`, in the order of their first occurrence: the predicates that have no atom without a fact of
+/// their own. No label is one.
+///
+/// That is each predicate without a rule, and one like `edge/2` with only `edge(Y,X) :- edge(X,Y).` A pass that is
+/// [equivalent on instances](crate::Guarantees::EQUIVALENT_ON_INSTANCES) must expect facts for these.
+///
+/// ```
+/// use denest::syntax::{Source, read};
+///
+/// let mut cx = denest::Context::new();
+/// let text = "edge(Y,X) :- edge(X,Y). hub(X) :- edge(X,_), big(X).";
+/// let program = read(&mut cx, [Source::new("", text)], None)?.program;
+/// let inputs = denest::analysis::inputs(&cx, &program);
+/// assert!(inputs.iter().map(|&it| cx.signature(it).unwrap().predicate()).eq(["edge", "big"]));
+/// # Ok::<(), denest::syntax::ReadError>(())
+/// ```
+pub fn inputs(cx: &Context, program: &Program) -> Vec<Predicate> {
+    let derivers = derivers(cx, program);
+    let (unfounded, mut inputs) = (unfounded(cx, program, &derivers), program.predicates(cx));
+    inputs.retain(|it| !cx.is_label(*it) && (!derivers.contains_key(it) || unfounded.contains(it)));
+    inputs
+}
+
+pub(crate) fn derivers(cx: &Context, program: &Program) -> Derivers {
+    let mut derivers = Derivers::new();
+    for rule in program.iter().map(|rule| cx.get(rule)) {
+        if !rule.head().iter().any(|&head| matches!(cx.get(head), Expr::Directive(..))) {
+            for predicate in Dependencies::derived_by(cx, rule) {
+                derivers.entry(predicate).or_default().push(rule.id());
+            }
+        }
+    }
+    derivers
+}
+
 /// The predicates of `program` whose rules give them no atom until they have one.
-pub(super) fn unfounded(cx: &Context, program: &Program) -> Predicates {
-    let (derivers, mut found) = (derivers(cx, program), Predicates::new());
+fn unfounded(cx: &Context, program: &Program, derivers: &Derivers) -> HashSet<Predicate> {
+    let mut found = HashSet::new();
     let gets_atom = |predicate: Predicate, empty: &HashSet<Predicate>| {
         derivers[&predicate].iter().any(|&rule| may_derive(cx, rule, predicate, empty))
     };
