@@ -33,4 +33,4 @@ pub use source_map::{Origin, SourceMap};
 pub use standard::asp_core_2;
 
 #[cfg(feature = "solver")]
-pub(crate) use {aspif::write as write_aspif, gringo::signatures, names::Names};
+pub(crate) use {aspif::write as write_aspif, gringo::signatures};

@@ -1,14 +1,14 @@
 //! What a check found, as text that outlives its context.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use super::fault::{Failure, Fault};
 use super::property::Property;
-use crate::emit::{self, Labels, Names};
+use crate::emit::{self, Labels};
 use crate::ir::{Context, Form, Program};
 use crate::passes;
-use crate::pipeline::Pass;
-use crate::syntax::Printer;
+use crate::pipeline::{Pass, run_validated};
 use crate::verify::sets::{symbols, union};
 
 /// Shared subexpressions can make a program's text exponentially long.
@@ -17,7 +17,8 @@ const LONGEST_TEXT: usize = 60_000;
 /// A program on which a pass breaks a promise.
 ///
 /// It displays as a file for clingo: comments tell the story, and the rules are the output of the
-/// pass with the added context, so that `clingo 0` shows the wrong answer sets.
+/// pass with the added context, so that `clingo 0` shows the wrong answer sets. Where those rules had to be rewritten for
+/// clingo, a comment has the output as the pass wrote it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counterexample {
     pass: String,
@@ -25,6 +26,8 @@ pub struct Counterexample {
     fault: Fault,
     program: String,
     context: String,
+    output: Option<String>,
+    /// The output and the context as plain rules, if they are ground and wrong in their answer sets.
     for_clingo: Option<String>,
 }
 
@@ -36,21 +39,28 @@ impl Counterexample {
         program: &Program,
         Failure { fault, programs }: Failure,
     ) -> Self {
-        let for_clingo = match &programs {
-            Some((output, context)) if program.is_ground() && output.is_ground() => {
-                for_clingo(cx, output, context)
-            }
-            _ if program.is_ground() || matches!(fault, Fault::Failed(_)) => None,
-            _ => as_written(cx, pass, program, programs.as_ref().map(|(_, context)| context)),
+        // The programs of a failure may be instances, so the pass runs again.
+        let output = match fault {
+            Fault::Failed(_) => None,
+            _ => run_validated(pass, cx, program).or_else(|_| pass.run(cx, program)).ok(),
         };
+        let context = programs.map(|(_, context)| context);
+        // The input names its labels in full, and the output must call them the same.
+        let has_labels = program.predicates(cx).into_iter().any(|it| cx.is_label(it));
+        let labels = if has_labels { Labels::Hash } else { Labels::Short };
+        let for_clingo = (output.as_ref().zip(context.as_ref()))
+            .filter(|(output, _)| program.is_ground() && output.is_ground())
+            .and_then(|(output, context)| {
+                for_clingo(cx, output, context, labels, property != Property::EquivalentOnInstances)
+            });
         let text = |program: &Program| format!("{:.LONGEST_TEXT$}", cx.display(program));
-        let context = programs.as_ref().map(|(_, context)| text(context)).unwrap_or_default();
         Self {
             pass: pass.name().to_owned(),
             property,
             fault,
             program: text(program),
-            context,
+            context: context.as_ref().map(text).unwrap_or_default(),
+            output: output.and_then(|output| written(cx, &output, labels)),
             for_clingo,
         }
     }
@@ -74,12 +84,22 @@ impl Counterexample {
     pub fn context(&self) -> &str {
         &self.context
     }
+
+    /// What the pass wrote, unless it failed or wrote too much to print.
+    pub fn output(&self) -> Option<&str> {
+        self.output.as_deref()
+    }
 }
 
 /// `output` and `context` as rules that clingo reads. Distribution adds no label that could hide a fault.
-fn for_clingo(cx: &mut Context, output: &Program, context: &Program) -> Option<String> {
-    let mut rules = Program::new(cx);
-    rules.extend(&union(output, context).ok()?);
+fn for_clingo(
+    cx: &mut Context,
+    output: &Program,
+    context: &Program,
+    labels: Labels,
+    shows_all: bool,
+) -> Option<String> {
+    let mut rules = union(output, context).ok()?;
     if rules.form() > Form::HtLiteral {
         rules = passes::registry()
             .pipeline(["implication", "nnf", "distribute"])
@@ -87,27 +107,18 @@ fn for_clingo(cx: &mut Context, output: &Program, context: &Program) -> Option<S
             .run(cx, &rules)
             .ok()?;
     }
-    rules.hide_by_default();
-    for atom in symbols(cx, &rules) {
-        rules.show_signature_of(cx, atom);
+    if shows_all || rules.shown(cx).is_none() {
+        rules.hide_by_default();
+        for atom in symbols(cx, &rules) {
+            rules.show_signature_of(cx, atom);
+        }
     }
-    let (mut text, mut names) = (String::new(), Names::new(cx, Labels::Short));
-    Printer::new(cx, &mut text, |expr| names.alias(expr)).program(&rules).ok()?;
-    (text.len() <= LONGEST_TEXT).then_some(text)
+    written(cx, &rules, labels)
 }
 
-/// What `pass` makes of a program with variables, and then `context`.
-fn as_written(
-    cx: &mut Context,
-    pass: &dyn Pass,
-    program: &Program,
-    context: Option<&Program>,
-) -> Option<String> {
-    let mut rules = pass.run(cx, program).ok()?;
-    rules.enter(None);
-    rules.extend(context.into_iter().flatten());
+fn written(cx: &Context, program: &Program, labels: Labels) -> Option<String> {
     let mut text = Vec::new();
-    emit::nested(cx, &rules, emit::Options::new().labels(Labels::Short), &mut text).ok()?;
+    emit::nested(cx, program, emit::Options::new().labels(labels), &mut text).ok()?;
     String::from_utf8(text).ok().filter(|text| text.len() <= LONGEST_TEXT)
 }
 
@@ -126,11 +137,24 @@ impl fmt::Display for Counterexample {
             comment(" ", "Added to the input and to the output:")?;
             comment("   ", &self.context)?;
         }
-        let Some(rules) = &self.for_clingo else { return Ok(()) };
-        comment(
-            " ",
-            if self.context.is_empty() { "The output:" } else { "The output, with those rules:" },
-        )?;
+        let Some(output) = &self.output else { return Ok(()) };
+        let joined = output.clone() + &self.context;
+        let rules = self.for_clingo.as_ref().unwrap_or(&joined);
+        // If the pass wrote no `#show`, the lines that hide the labels change nothing.
+        let hides_labels = |line: &&str| line.starts_with("#show") && !output.contains("#show");
+        let [written, printed] = [&joined, rules]
+            .map(|text| text.lines().filter(|line| !hides_labels(line)).collect::<BTreeSet<_>>());
+        let title = match (written == printed, self.context.is_empty()) {
+            (true, _) if rules.is_empty() => "The output is empty.",
+            (true, true) => "The output:",
+            (true, false) => "The output, with those rules:",
+            (false, has_no_context) => {
+                comment(" ", "The output:")?;
+                comment("   ", output)?;
+                if has_no_context { "For clingo:" } else { "For clingo, with those rules:" }
+            }
+        };
+        comment(" ", title)?;
         f.write_str(rules)
     }
 }
