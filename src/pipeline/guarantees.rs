@@ -6,7 +6,7 @@ use std::ops::{BitAnd, BitOr};
 /// A set of properties of a translation ρ. Join them with `|`.
 ///
 /// Each semantic property holds the weaker ones: strongly equivalent, then strongly faithful, then
-/// faithful. What a composition guarantees is the `&` of its parts.
+/// both faithful and equivalent on instances. What a composition guarantees is the `&` of its parts.
 ///
 /// ```
 /// use denest::Guarantees;
@@ -31,8 +31,15 @@ impl Guarantees {
     pub const MODULAR: Self = Self(2);
     /// Without the new labels, the answer sets of ρ(Π) are those of Π, one to one.
     pub const FAITHFUL: Self = Self(4);
+    /// The answer sets of Π and ρ(Π) show the same atoms and terms at the same costs, whatever facts are added to both
+    /// over the [inputs](crate::analysis::inputs) of Π.
+    ///
+    /// This is the guarantee of an optimiser, which may remove, add or change hidden predicates. It does not count how often
+    /// an answer set comes.
+    pub const EQUIVALENT_ON_INSTANCES: Self = Self(32);
     /// ρ stays faithful when any program without the new labels is added to both Π and ρ(Π).
-    pub const STRONGLY_FAITHFUL: Self = Self(8 | Self::FAITHFUL.0);
+    pub const STRONGLY_FAITHFUL: Self =
+        Self(8 | Self::FAITHFUL.0 | Self::EQUIVALENT_ON_INSTANCES.0);
     /// Π and ρ(Π) have the same HT-models.
     pub const STRONGLY_EQUIVALENT: Self = Self(16 | Self::STRONGLY_FAITHFUL.0);
     /// The paper's PSM: polynomial, strongly faithful and modular.
@@ -67,7 +74,9 @@ impl fmt::Display for Guarantees {
         let strongest_first = [
             (Self::STRONGLY_EQUIVALENT, "strongly equivalent"),
             (Self::STRONGLY_FAITHFUL, "strongly faithful"),
+            (Self::FAITHFUL | Self::EQUIVALENT_ON_INSTANCES, "faithful, equivalent on instances"),
             (Self::FAITHFUL, "faithful"),
+            (Self::EQUIVALENT_ON_INSTANCES, "equivalent on instances"),
         ];
         let semantic = strongest_first.into_iter().find_map(held);
         let names: Vec<_> = structural.into_iter().filter_map(held).chain(semantic).collect();

@@ -34,5 +34,6 @@ pub use reduct::{answer_sets, reduct};
 
 #[cfg(feature = "solver")]
 pub(crate) use instances::{
-    Instantiator, calculate, constants_of, inside, outer_variables, unsafe_variable, values_of,
+    Instantiator, calculate, constants_of, inside, outer_variables, seen_as, unsafe_variable,
+    values_of,
 };

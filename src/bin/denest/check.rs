@@ -6,7 +6,7 @@ use denest::passes::Admit;
 use denest::solve::SolveError;
 use denest::syntax::Input;
 use denest::verify::{self, Checker, Coverage, Obstacle, Property, VerifyError};
-use denest::{Context, Program};
+use denest::{Context, Program, analysis};
 
 use super::args::{PipelineName, Verify};
 use super::failure::{Failure, Outcome};
@@ -20,6 +20,7 @@ pub(crate) fn verify(args: &Verify) -> Outcome {
     let (program, checker) = (&input.program, Checker::new(&pipeline).budget(args.time.budget()));
     let (mut results, mut wants_proofs, mut is_proved) =
         (String::new(), !program.is_ground(), false);
+    let lacks_instance = !program.is_ground() && !analysis::inputs(&cx, program).is_empty();
     for property in checker.declared() {
         let activity = format!("checking: {property}");
         let checked = progress::during(&activity, || checker.check(&mut cx, program, property));
@@ -42,6 +43,9 @@ pub(crate) fn verify(args: &Verify) -> Outcome {
             _ if has_proof && property == Property::Faithful => "yes, proved for every instance",
             _ if has_proof => "yes, proved",
             Ok(Coverage::Exact) => "yes",
+            Ok(Coverage::Sampled) if property == Property::Faithful && lacks_instance => {
+                "no fault, but the program has no instance"
+            }
             Ok(Coverage::Sampled) => "no fault in a sample; too large to decide",
             Err(VerifyError::Refuted(counterexample)) => {
                 return refuted(&counterexample.to_string());

@@ -110,11 +110,15 @@ pub struct CountPairs;
 pub(crate) struct MultiplyBodies;
 
 chain_pass!(Plan, "plan", Guarantees::PSM | Guarantees::STRONGLY_EQUIVALENT);
-chain_pass!(PlanWhole, "plan-whole", Guarantees::POLYNOMIAL | Guarantees::FAITHFUL);
+chain_pass!(
+    PlanWhole,
+    "plan-whole",
+    Guarantees::POLYNOMIAL | Guarantees::FAITHFUL | Guarantees::EQUIVALENT_ON_INSTANCES
+);
 chain_pass!(
     PlanAll,
     "plan-all",
-    Guarantees::POLYNOMIAL | Guarantees::FAITHFUL,
+    Guarantees::POLYNOMIAL | Guarantees::FAITHFUL | Guarantees::EQUIVALENT_ON_INSTANCES,
     from Disjunctive,
     leaves Theory
 );
@@ -211,7 +215,9 @@ chain_pass!(Rewrite, self => self.name, self.promises());
 impl Rewrite {
     fn promises(&self) -> Guarantees {
         match self.needs_whole {
-            true => Guarantees::POLYNOMIAL | Guarantees::FAITHFUL,
+            true => {
+                Guarantees::POLYNOMIAL | Guarantees::FAITHFUL | Guarantees::EQUIVALENT_ON_INSTANCES
+            }
             false => Guarantees::PSM | Guarantees::STRONGLY_EQUIVALENT,
         }
     }

@@ -18,7 +18,7 @@ mod values;
 pub(crate) use {
     safety::unsafe_variable,
     scopes::{inside, outer_variables},
-    statements::constants_of,
+    statements::{constants_of, seen_as},
     values::calculate,
 };
 

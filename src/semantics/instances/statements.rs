@@ -42,6 +42,19 @@ pub(super) fn is_observation(name: &str) -> bool {
     [SHOW, WEIGHT, COST, EXTERNAL, HEURISTIC, EDGE, PROJECT].contains(&name)
 }
 
+/// What a user sees where `atom` holds in an answer set of `theory`: a shown atom or term, a cost, or what decides whether
+/// the answer set is printed.
+#[cfg(feature = "solver")]
+pub(crate) fn seen_as(cx: &Context, theory: &Program, atom: crate::AtomId) -> Option<String> {
+    let symbol = cx.get(atom).as_symbol()?;
+    match (symbol.predicate(), symbol.arguments()) {
+        (SHOW, &[term]) => Some(cx.display(term).to_string()),
+        (COST | EXTERNAL | EDGE | GROUND, _) => Some(symbol.as_str().to_owned()),
+        (name, _) if is_observation(name) || crate::Label::is_name(name) => None,
+        _ => theory.shows(cx, atom).then(|| symbol.as_str().to_owned()),
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Statement {
     pub(super) rule: RuleId,

@@ -4,7 +4,8 @@ use super::counterexample::Counterexample;
 use super::faithful::{Effort, Translation};
 use super::fault::{Failure, Fault, Finding};
 use super::property::{Coverage, Property};
-use super::{labels, modular, strong};
+use super::{instances, labels, modular, strong};
+use crate::analysis;
 use crate::ir::{Context, Program, TermId};
 use crate::pipeline::{Guarantees, Pass, PassError, run_validated};
 use crate::semantics::{constants_of, unsafe_variable};
@@ -56,15 +57,23 @@ impl<'a> Checker<'a> {
     }
 
     /// The properties that the pass declares, and its form. Being polynomial cannot be tested.
+    ///
+    /// Equivalence on instances is left out where strong faithfulness implies it.
     pub fn declared(&self) -> Vec<Property> {
         let guaranteed = [
             (Guarantees::NONE, Property::Form),
             (Guarantees::FAITHFUL, Property::Faithful),
             (Guarantees::STRONGLY_FAITHFUL, Property::StronglyFaithful),
             (Guarantees::STRONGLY_EQUIVALENT, Property::StronglyEquivalent),
+            (Guarantees::EQUIVALENT_ON_INSTANCES, Property::EquivalentOnInstances),
             (Guarantees::MODULAR, Property::Modular),
         ];
-        let is_declared = |&(guarantee, _): &_| self.pass.guarantees().contains(guarantee);
+        let declares = |guarantee| self.pass.guarantees().contains(guarantee);
+        let is_declared = |&(guarantee, property): &_| {
+            declares(guarantee)
+                && !(property == Property::EquivalentOnInstances
+                    && declares(Guarantees::STRONGLY_FAITHFUL))
+        };
         guaranteed.into_iter().filter(is_declared).map(|(_, property)| property).collect()
     }
 
@@ -161,7 +170,12 @@ impl<'a> Checker<'a> {
         match property {
             Property::Form => Ok(self.well_formed(cx, input, output)),
             Property::Modular => modular::decide(cx, self.pass, input, output, &self.effort.budget),
-            Property::Faithful => self.faithful(cx, input, output),
+            Property::Faithful if input.is_ground() || analysis::inputs(cx, input).is_empty() => {
+                self.faithful(cx, input, output)
+            }
+            // Without its instance, most rules of an encoding have no instances to compare.
+            Property::Faithful => Ok(self.faithful(cx, input, output)?.sampled()),
+            Property::EquivalentOnInstances => instances::decide(cx, input, output, &self.effort),
             _ if input.shown(cx) != output.shown(cx) => Ok(Finding::of(Fault::ShowsOtherAtoms)),
             _ if input.is_ground() && output.is_ground() => {
                 self.under_contexts(cx, Translation { input, output }, property)

@@ -13,7 +13,7 @@ use crate::verify::sets::{symbols, union};
 /// The largest alphabet on which strong faithfulness is always decided exactly.
 pub const MAX_EXACT_ATOMS: usize = 10;
 
-const MOST_ANSWER_SETS: usize = 4096;
+pub(super) const MOST_ANSWER_SETS: usize = 4096;
 const MOST_ATOMS_LISTED: usize = 1 << 16;
 
 /// How much work a check may do.
@@ -24,6 +24,8 @@ pub(in crate::verify) struct Effort {
     pub(in crate::verify) exact_atoms: usize,
     /// Beyond it, how many atoms get contexts of their own.
     pub(in crate::verify) sampled_atoms: usize,
+    /// How many instances are drawn for a program with variables.
+    pub(in crate::verify) instances: usize,
     pub(in crate::verify) instantiator: Instantiator,
 }
 
@@ -33,6 +35,7 @@ impl Effort {
             budget,
             exact_atoms: MAX_EXACT_ATOMS,
             sampled_atoms: 8,
+            instances: 24,
             instantiator: Instantiator::OBSERVING,
         }
     }

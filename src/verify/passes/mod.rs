@@ -4,6 +4,7 @@ pub(super) mod checker;
 pub(super) mod counterexample;
 pub(super) mod faithful;
 pub(super) mod fault;
+mod instances;
 mod labels;
 mod modular;
 pub(super) mod property;

@@ -27,6 +27,11 @@ pub enum Property {
     ///
     /// The parts are two halves, and then single rules. The pass must hold no ids of its own.
     Modular,
+    /// Π and ρ(Π) show the same at the same costs, whatever facts are added over the [inputs](crate::analysis::inputs) of Π.
+    ///
+    /// It is what [`Comparison::on_instances`](crate::verify::Comparison::on_instances) asks, tested without clingo on small
+    /// instances.
+    EquivalentOnInstances,
 }
 
 impl fmt::Display for Property {
@@ -37,6 +42,7 @@ impl fmt::Display for Property {
             Self::StronglyFaithful => "strongly faithful",
             Self::StronglyEquivalent => "strongly equivalent",
             Self::Modular => "modular",
+            Self::EquivalentOnInstances => "equivalent on instances",
         })
     }
 }
@@ -46,6 +52,7 @@ impl fmt::Display for Property {
 pub enum Coverage {
     /// The property holds on this program.
     Exact,
-    /// The program has variables, or too many atoms, rules or answer sets, and a sample showed no fault.
+    /// A sample showed no fault. The program has variables, or too many atoms, rules or answer sets; or it is an encoding
+    /// without its instance, whose own answer sets say little.
     Sampled,
 }

@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use hashbrown::HashSet;
 
+use crate::analysis::{derivers, inputs};
 use crate::ir::{Context, Directive, Program};
 use crate::pipeline::run_validated;
 use crate::solve::Z3;
 use crate::verify::equivalence::compare::parameters;
-use crate::verify::proof::{Proof, Setting, derivers};
+use crate::verify::proof::{Proof, Setting};
 use crate::verify::{Checker, Property, VerifyError};
 
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -40,6 +41,9 @@ impl Checker<'_> {
             _ if program.shown(cx) != output.shown(cx) => return Ok(false),
             Property::Faithful => {
                 (Some(own.iter().copied().filter(|it| !derived.contains_key(it)).collect()), labels)
+            }
+            Property::EquivalentOnInstances => {
+                (Some(inputs(cx, program).into_iter().collect()), labels)
             }
             Property::StronglyFaithful => (None, labels),
             Property::StronglyEquivalent => (None, HashSet::new()),

@@ -20,6 +20,7 @@ const MOST_SHRINKING_STEPS: usize = 4096;
 const EXACT_ATOMS: usize = 4;
 const EXACT_INSTANCES: usize = 6;
 const ANSWER_SETS: usize = 16;
+const INSTANCES: usize = 3;
 
 /// Checks all that `pass` declares on random programs, the same ones on every run.
 ///
@@ -70,7 +71,11 @@ impl Checker<'_> {
     /// changed programs than [were demanded](Self::demanding).
     pub fn explore(&self, shape: Shape, cases: u32, seed: u64) -> Result<Report, VerifyError> {
         let shape = if self.pass.handles_variables() { shape.with_variables() } else { shape };
-        let effort = Effort { sampled_atoms: 1, ..self.effort.preferring(ANSWER_SETS) };
+        let effort = Effort {
+            sampled_atoms: 1,
+            instances: INSTANCES,
+            ..self.effort.preferring(ANSWER_SETS)
+        };
         let (quick, mut seeds) = (Self { effort, ..self.clone() }, fastrand::Rng::with_seed(seed));
         let mut report = Report::new(self.pass);
         for case in 0..cases as usize {

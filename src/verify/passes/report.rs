@@ -34,8 +34,7 @@ pub struct Report {
 
 impl Report {
     pub(in crate::verify) fn new(pass: &dyn Pass) -> Self {
-        let promises =
-            [Guarantees::FAITHFUL, Guarantees::STRONGLY_FAITHFUL, Guarantees::STRONGLY_EQUIVALENT];
+        let promises = [Guarantees::FAITHFUL, Guarantees::EQUIVALENT_ON_INSTANCES];
         Self {
             handles_variables: pass.handles_variables(),
             promises_answer_sets: promises.into_iter().any(|it| pass.guarantees().contains(it)),

@@ -51,7 +51,11 @@ const MOST_FORMULAS: usize = 4096;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Positive;
 
-chain_pass!(Positive, "positive", Guarantees::POLYNOMIAL | Guarantees::FAITHFUL);
+chain_pass!(
+    Positive,
+    "positive",
+    Guarantees::POLYNOMIAL | Guarantees::FAITHFUL | Guarantees::EQUIVALENT_ON_INSTANCES
+);
 
 impl Positive {
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {

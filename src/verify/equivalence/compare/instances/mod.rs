@@ -9,17 +9,19 @@ use hashbrown::HashMap;
 use indexmap::{IndexMap, IndexSet};
 
 use super::interface::Interface;
+use crate::analysis::derivers;
 use crate::ir::{AtomView, Context, Expr, Predicate, Program, Relation, TermId};
 use crate::semantics::constants_of;
 use draft::Draft;
 pub(super) use draft::applied;
 
 /// Facts, and a `#const` for each parameter.
-pub(super) type Instance = Vec<String>;
+pub(in crate::verify) type Instance = Vec<String>;
 
 /// A witness over 1, 2 and 3 is the easiest to read.
 const PLAIN_INSTANCES: usize = 32;
 const LARGEST_DOMAIN: usize = 8;
+const SMALL_DOMAIN: usize = 3;
 const MOST_VALUES: usize = 1024;
 
 /// What a rule asks of an instance.
@@ -29,9 +31,10 @@ struct Demands {
     comparisons: Vec<(TermId, Relation, TermId)>,
 }
 
-pub(super) struct Instances {
+pub(in crate::verify) struct Instances {
     rng: Rng,
     drawn: usize,
+    largest_domain: usize,
     /// The arguments that the programs give each input, and whether they also derive it.
     inputs: IndexMap<Predicate, (IndexSet<Vec<TermId>>, bool)>,
     rules: Vec<Rc<Demands>>,
@@ -47,9 +50,32 @@ pub(super) struct Instances {
 
 impl Instances {
     pub(super) fn new(cx: &Context, programs: [&Program; 2], interface: &Interface) -> Self {
-        let is_derived = |input| interface.derived.contains(input);
+        let inputs = interface.inputs.iter().map(|it| (*it, interface.derived.contains(it)));
+        Self::over(cx, programs, inputs, &interface.parameters)
+    }
+
+    /// Instances that are small enough for the plain instantiator, and of all kinds from the first one on.
+    pub(in crate::verify) fn small(
+        cx: &Context,
+        programs: [&Program; 2],
+        inputs: &[Predicate],
+        seed: u64,
+    ) -> Self {
+        let derivers = derivers(cx, programs[0]);
+        let inputs = inputs.iter().map(|it| (*it, derivers.contains_key(it)));
+        let (rng, drawn) = (Rng::with_seed(seed), PLAIN_INSTANCES);
+        Self { rng, drawn, largest_domain: SMALL_DOMAIN, ..Self::over(cx, programs, inputs, &[]) }
+    }
+
+    /// Each of `inputs` comes with whether a rule derives it.
+    fn over(
+        cx: &Context,
+        programs: [&Program; 2],
+        inputs: impl Iterator<Item = (Predicate, bool)>,
+        parameters: &[TermId],
+    ) -> Self {
         let mut inputs: IndexMap<_, _> =
-            interface.inputs.iter().map(|it| (*it, (IndexSet::new(), is_derived(it)))).collect();
+            inputs.map(|(input, is_derived)| (input, (IndexSet::new(), is_derived))).collect();
         let constants: HashMap<_, _> =
             programs.into_iter().flat_map(|it| constants_of(cx, it)).collect();
         let (mut rules, mut terms, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
@@ -87,11 +113,12 @@ impl Instances {
             cx.is_value(**it)
                 && cx.get(**it).as_number().is_none()
                 && !constants.contains_key(*it)
-                && !interface.parameters.contains(it)
+                && !parameters.contains(it)
         };
         Self {
             rng: Rng::with_seed(0),
             drawn: 0,
+            largest_domain: LARGEST_DOMAIN,
             inputs,
             rules,
             thresholds: (bounds.iter().map(|bound| *constants.get(bound).unwrap_or(bound)))
@@ -104,7 +131,7 @@ impl Instances {
                 .filter(is_symbol)
                 .map(|&term| cx.display(term).to_string())
                 .collect(),
-            parameters: interface.parameters.clone(),
+            parameters: parameters.to_vec(),
             constants,
             hints: Vec::new(),
         }
@@ -115,9 +142,9 @@ impl Instances {
     }
 
     /// The first instance has no facts, and later ones tend to have more values.
-    pub(super) fn next(&mut self, cx: &Context) -> Instance {
+    pub(in crate::verify) fn next(&mut self, cx: &Context) -> Instance {
         self.drawn += 1;
-        let largest = (1 + self.drawn.ilog2() as usize * 2 / 3).min(LARGEST_DOMAIN);
+        let largest = (1 + self.drawn.ilog2() as usize * 2 / 3).min(self.largest_domain);
         let size = self.rng.usize(1..=largest).max(self.rng.usize(1..=largest));
         let threshold = self.rng.choice(&self.thresholds).filter(|_| self.drawn.is_multiple_of(16));
         let size = threshold.map_or(size, |it| it + self.rng.usize(..2));
