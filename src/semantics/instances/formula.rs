@@ -29,6 +29,8 @@ pub(super) struct Instances<'a, 'c> {
     assignment: Assignment,
     /// If it is there, all that could hold is taken to, and this collects the atoms of the heads.
     derivable: Option<Vec<TermId>>,
+    /// The variables of the literals that were met.
+    variables: BTreeMap<ExprId, Vec<TermId>>,
 }
 
 fn negated(cx: &Context, negations: u8, formula: ExprId) -> ExprId {
@@ -42,7 +44,8 @@ impl<'a, 'c> Instances<'a, 'c> {
         possible: &'a Possible,
         ranges: &'a Ranges,
     ) -> Self {
-        Self { evaluator, possible, ranges, assignment: Vec::new(), derivable: None }
+        let (assignment, variables) = Default::default();
+        Self { evaluator, possible, ranges, assignment, derivable: None, variables }
     }
 
     pub(super) fn derivable(mut self, rule: RuleId) -> Outcome<Vec<TermId>> {
@@ -88,14 +91,13 @@ impl<'a, 'c> Instances<'a, 'c> {
         // A literal that is false already saves trying the other variables.
         let cx = &*self.evaluator.cx;
         let is_settled = |&literal: &ExprId| {
-            let own = if cx.is_literal(literal) && !rest.is_empty() {
-                outer_variables(cx, [literal])
-            } else {
-                Vec::new()
-            };
+            let own =
+                self.variables.entry(literal).or_insert_with(|| outer_variables(cx, [literal]));
             own.contains(&variable) && !own.iter().any(|other| rest.contains(other))
         };
-        let settled: Vec<_> = condition.iter().copied().filter(is_settled).collect();
+        let literals =
+            condition.iter().copied().filter(|&it| !rest.is_empty() && cx.is_literal(it));
+        let settled: Vec<_> = literals.filter(is_settled).collect();
         for &value in &self.ranges[&variable] {
             self.assignment.push((variable, value));
             if self.junction_of(true, &settled, 0, Body)? != self.evaluator.cx.bottom() {
@@ -133,10 +135,10 @@ impl<'a, 'c> Instances<'a, 'c> {
         negations: u8,
         position: Position,
     ) -> Outcome<ExprId> {
-        let operands = exprs
-            .iter()
-            .map(|&expr| self.formula(expr, negations, position))
-            .collect::<Outcome<_>>()?;
+        let mut operands = Vec::with_capacity(exprs.len());
+        for &expr in exprs {
+            operands.push(self.formula(expr, negations, position)?);
+        }
         Ok(junction(self.evaluator.cx, is_and, operands))
     }
 

@@ -58,12 +58,18 @@ impl<'a> Evaluator<'a> {
     /// Every way to pick one item of each list.
     pub(super) fn product(&mut self, lists: &[Vec<TermId>]) -> Outcome<Vec<Vec<TermId>>> {
         self.spend(lists.iter().fold(1, |size, list| list.len().saturating_mul(size)))?;
-        Ok(lists.iter().fold(vec![Vec::new()], |picks, list| {
-            picks
-                .iter()
-                .flat_map(|pick| list.iter().map(move |&item| [&pick[..], &[item]].concat()))
-                .collect()
-        }))
+        let mut picks = vec![Vec::with_capacity(lists.len())];
+        for list in lists {
+            match list[..] {
+                [only] => picks.iter_mut().for_each(|pick| pick.push(only)),
+                _ => {
+                    let longer =
+                        |pick: Vec<_>| list.iter().map(move |&it| [&pick[..], &[it]].concat());
+                    picks = picks.into_iter().flat_map(longer).collect();
+                }
+            }
+        }
+        Ok(picks)
     }
 
     pub(super) fn tuples(
@@ -71,8 +77,10 @@ impl<'a> Evaluator<'a> {
         terms: &[TermId],
         assignment: &Assignment,
     ) -> Outcome<Vec<Vec<TermId>>> {
-        let lists =
-            terms.iter().map(|&term| self.values(term, assignment)).collect::<Outcome<Vec<_>>>()?;
+        let mut lists = Vec::with_capacity(terms.len());
+        for &term in terms {
+            lists.push(self.values(term, assignment)?);
+        }
         self.product(&lists)
     }
 
@@ -136,13 +144,13 @@ impl<'a> Evaluator<'a> {
 
     fn applications(&mut self, function: TermId, assignment: &Assignment) -> Outcome<Vec<TermId>> {
         let arguments = self.cx.get(function).arguments().to_vec();
-        let applied = self
-            .tuples(&arguments, assignment)?
-            .into_iter()
-            .map(|tuple| self.cx.with_arguments(function, &tuple));
-        let applied = applied.collect::<Result<Vec<_>, _>>()?;
-        if applied.iter().any(|&value| self.cx.subterms(value).nth(LARGEST_VALUE).is_some()) {
-            return Err(SemanticsError::TooManyInstances);
+        let mut applied = Vec::new();
+        for tuple in self.tuples(&arguments, assignment)? {
+            let value = self.cx.with_arguments(function, &tuple)?;
+            if self.cx.subterms(value).nth(LARGEST_VALUE).is_some() {
+                return Err(SemanticsError::TooManyInstances);
+            }
+            applied.push(value);
         }
         Ok(applied)
     }
