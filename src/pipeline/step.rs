@@ -87,7 +87,10 @@ fn check_input(pass: &dyn Pass, input: &Program) -> Result<(), PassError> {
 }
 
 fn check_output(pass: &dyn Pass, input: &Program, output: &Program) -> Result<(), PassError> {
-    let (claimed, found) = (pass.produces(input.form()), output.form());
+    // For a grounder, the forms above `HtLiteral` are all alike too.
+    let is_nested = !input.is_ground() && input.form() > Form::HtLiteral;
+    let given = if is_nested { pass.requires().max(input.form()) } else { input.form() };
+    let (claimed, found) = (pass.produces(given), output.form());
     // What needed a grounder is still meant for one, even if no variable is left.
     if lies_within(output, if input.is_ground() { claimed } else { claimed.max(Form::HtLiteral) }) {
         Ok(())
