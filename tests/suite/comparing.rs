@@ -77,7 +77,12 @@ fn a_check_without_the_instance_warns() {
     assert_says(
         &run,
         0,
-        &["\nfaithful: yes\n", "nothing defines m/1, n/1", "--instances", "pip install z3-solver"],
+        &[
+            "\nfaithful: no fault, but",
+            "nothing defines m/1, n/1",
+            "--instances",
+            "pip install z3-solver",
+        ],
     );
 }
 

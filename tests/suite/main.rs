@@ -14,6 +14,7 @@ mod instances;
 mod ir;
 mod judge;
 mod mistakes;
+mod optimisers;
 mod paper;
 mod pipeline;
 mod planned;

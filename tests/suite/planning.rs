@@ -49,7 +49,8 @@ fn explain_gives_a_line_for_each_planned_rule() {
 
 #[test]
 fn whole_declares_just_what_it_has_and_compact_names_it() {
-    assert_eq!(passes::whole().guarantees(), Guarantees::POLYNOMIAL | Guarantees::FAITHFUL);
+    let guarantees = Guarantees::POLYNOMIAL | Guarantees::FAITHFUL;
+    assert_eq!(passes::whole().guarantees(), guarantees | Guarantees::EQUIVALENT_ON_INSTANCES);
     let query = "n(N) :- N = #count{ S : s(S), forall C (r(C) -> p(S,C)) }.";
     assert_refused(&denest(&["translate"], query), &["--pipeline whole"]);
     assert!(short(&["--pipeline=whole"], query).contains("aux_1(S)"));

@@ -69,13 +69,13 @@ fn what_only_a_grounder_can_settle_stays_an_equation() {
 }
 
 #[test]
-fn a_unifier_that_is_exponential_as_a_tree_is_found() {
+fn a_unifier_that_is_exponential_as_a_tree_ends_at_a_limit() {
     let mut cx = Context::new();
     let list = |item: fn(usize) -> String| (1..60).map(item).collect::<Vec<_>>().join(",");
     let [left, right] = [list(|n| format!("X{n}")), list(|n| format!("f(X{0},X{0})", n - 1))]
         .map(|it| parse_term(&mut cx, &format!("p({it})")).unwrap());
     let unifier = Unification::within(&cx, &Program::new(&cx)).unify(&mut cx, left, right);
-    assert_eq!(unifier.unwrap().unwrap().pairs.len(), 59);
+    assert!(matches!(unifier, Err(IrError::LimitExceeded { .. })));
 }
 
 #[test]

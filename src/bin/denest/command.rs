@@ -39,19 +39,19 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn list_passes() -> Outcome {
     let mut out = io::stdout().lock();
-    writeln!(out, "{:17}{:25}{:25}guarantees", "pass", "needs", "leaves")?;
+    writeln!(out, "{:21}{:25}{:25}guarantees", "pass", "needs", "leaves")?;
     for pass in passes::registry().passes() {
         let (needs, leaves) = (pass.requires(), pass.produces(pass.requires()));
         let keeps_form = Form::ALL.iter().all(|&form| pass.produces(form) == form);
         let leaves = if keeps_form { "the same form".to_owned() } else { leaves.to_string() };
-        writeln!(out, "{:17}{needs:25}{leaves:25}{}", pass.name(), pass.guarantees())?;
+        writeln!(out, "{:21}{needs:25}{leaves:25}{}", pass.name(), pass.guarantees())?;
     }
-    writeln!(out, "\n{:17}guarantees, and passes", "pipeline")?;
+    writeln!(out, "\n{:21}guarantees, and passes", "pipeline")?;
     for pipeline in passes::pipelines() {
         let names: Vec<_> = pipeline.passes().map(Pass::name).collect();
         writeln!(
             out,
-            "{:17}{}\n{:17}{}",
+            "{:21}{}\n{:21}{}",
             pipeline.name(),
             pipeline.guarantees(),
             "",

@@ -13,16 +13,17 @@ use crate::ir::{Context, Expr, Program, TermId};
 use crate::semantics::{unsafe_variable, values_of};
 use crate::verify::error::VerifyError;
 use crate::verify::passes::checker::Checker;
+use crate::verify::passes::property::Property;
 use crate::verify::passes::report::{Report, Trial};
 use crate::verify::passes::trial::THOROUGH;
 
 /// How many programs may be drawn for each case that was asked for.
-const DRAWS: usize = 20;
+pub(super) const DRAWS: usize = 20;
 /// How much work may be done for each. Work is counted in the ids that a context gains, since time is not the same
 /// on every run.
-const WORK: usize = 120;
+pub(super) const WORK: usize = 120;
 /// Reading so many ids costs as much as one that a pass or the judge builds.
-const READ_PER_BUILT: usize = 6;
+pub(super) const READ_PER_BUILT: usize = 6;
 /// The work of a trial that no id shows.
 const WORK_OF_A_TRIAL: usize = 20;
 /// What one case may cost: steps of the instantiator for a few rules, atoms for brute force, and bytes beyond the
@@ -31,6 +32,8 @@ const STEPS: usize = 3_000;
 const FEW_RULES: usize = 8;
 const EXACT_ATOMS: usize = 3;
 const LENGTH: usize = 280;
+/// A pass that is only equivalent on instances steers one in so many of its cases here.
+const SHARE_OF_AN_OPTIMISER: usize = 3;
 /// For so many cases, one program has a loop through a premise.
 const CASES_PER_LOOP: usize = 8;
 /// How many of the changes in a new program are also tried alone.
@@ -45,15 +48,15 @@ enum Origin {
 }
 
 #[derive(Default)]
-struct State {
-    rng: Rng,
+pub(super) struct State {
+    pub(super) rng: Rng,
     /// The programs to vary.
-    kept: Vec<String>,
+    pub(super) kept: Vec<String>,
     /// Pieces that changed, each in a rule of its own. They come next.
     isolated: Vec<String>,
-    novelty: Novelty,
-    work: usize,
-    work_on_known: usize,
+    pub(super) novelty: Novelty,
+    pub(super) work: usize,
+    pub(super) work_on_known: usize,
     /// Whether the pass decides for itself which programs it takes.
     is_vetting: bool,
 }
@@ -106,21 +109,22 @@ impl Checker<'_> {
             parsed(&mut Context::new(), seed)
                 .map_err(|error| VerifyError::UnreadableSeed(error.to_string()))?;
         }
-        if seeds.is_empty() && !takes_variables {
-            return Ok(());
-        }
         let longest = seeds.iter().map(String::len).max().unwrap_or(0) + LENGTH;
         let (mut texts, mut seen) = (Texts::new(shape.form, seed), HashSet::new());
         let (kept, is_vetting) = (seeds.clone(), takes_variables && self.is_vetting());
         let mut state = State { rng: Rng::with_seed(!seed), kept, is_vetting, ..State::default() };
-        for draw in 0..seeds.len() + DRAWS * cases {
+        // An optimiser of whole programs has more to fear from families, so those get most of its time.
+        let is_optimiser = self.declared().contains(&Property::EquivalentOnInstances);
+        let steered = if is_optimiser { cases / SHARE_OF_AN_OPTIMISER } else { cases };
+        let draws = if seeds.is_empty() && !takes_variables { 0 } else { DRAWS * steered };
+        for draw in 0..seeds.len() + draws {
             self.effort.budget.check()?;
             let State { rng, kept, isolated, work, .. } = &mut state;
             // Until the pass has changed a few, new programs are the better bet.
             let is_new = takes_variables && (rng.u8(..4) > 0 || rng.usize(..4) >= kept.len());
             let (origin, text) = match (seeds.get(draw), isolated.pop()) {
                 (Some(seed), _) => (Origin::Seed, seed.clone()),
-                _ if *work >= WORK * cases => break,
+                _ if *work >= WORK * steered => break,
                 (_, Some(text)) => (Origin::Isolated, text),
                 _ if is_new && rng.u8(..3) == 0 => (Origin::Drawn, texts.crowded_rule()),
                 _ if is_new => (Origin::Drawn, texts.any()),
@@ -159,7 +163,7 @@ impl Checker<'_> {
                 report.count(trial, false);
             }
         }
-        Ok(())
+        self.grow(shape, cases, &mut state, report)
     }
 
     /// Gives `program` to the pass. There is no trial if it is unsafe, or its change is not worth judging.
@@ -170,31 +174,58 @@ impl Checker<'_> {
         (origin, text): (Origin, String),
         state: &mut State,
     ) -> Result<Option<Trial>, VerifyError> {
-        let output = match self.output(cx, program) {
-            Ok(None) => return Ok(is_admitted(cx, program).then_some(Trial::Declined)),
-            Ok(Some(output)) if output == *program => return Ok(Some(Trial::Unchanged)),
-            Ok(Some(output)) => output,
-            Err(error) => return if is_admitted(cx, program) { Err(error) } else { Ok(None) },
+        let output = match self.change(cx, program)? {
+            Ok(output) => output,
+            Err(trial) => return Ok(trial),
         };
         let changes = Change::all(cx, program, &output);
-        let new: Vec<_> = changes.iter().filter(|&change| state.novelty.is_new(change)).collect();
+        let new: Vec<_> = changes.iter().filter(|it| state.novelty.is_new(it.kind)).collect();
         if origin == Origin::Drawn && !new.is_empty() {
             let pieces = state.rng.choose_multiple(&new, PIECES);
             state.isolated.extend(pieces.into_iter().map(|change| change.isolated(cx)));
         }
         let is_novel = !new.is_empty() || origin == Origin::Seed;
+        let trial = self.weigh(cx, [program, &output], is_novel, origin == Origin::Seed, state)?;
+        if trial == Some(Trial::Changed) && is_novel {
+            changes.iter().for_each(|it| state.novelty.note(it.kind));
+            state.kept.push(text);
+        }
+        Ok(trial)
+    }
+
+    /// What the pass makes of `program`, if that is another program. Else the trial that this counts as, if it is safe.
+    pub(super) fn change(
+        &self,
+        cx: &mut Context,
+        program: &Program,
+    ) -> Result<Result<Program, Option<Trial>>, VerifyError> {
+        Ok(match self.output(cx, program) {
+            Ok(None) => Err(is_admitted(cx, program).then_some(Trial::Declined)),
+            Ok(Some(output)) if output == *program => Err(Some(Trial::Unchanged)),
+            Ok(Some(output)) => Ok(output),
+            Err(error) if is_admitted(cx, program) => return Err(error),
+            Err(_) => Err(None),
+        })
+    }
+
+    /// Judges a change if it is worth that, and counts the work.
+    pub(super) fn weigh(
+        &self,
+        cx: &mut Context,
+        [program, output]: [&Program; 2],
+        is_novel: bool,
+        is_thorough: bool,
+        state: &mut State,
+    ) -> Result<Option<Trial>, VerifyError> {
         // Changes of known kinds get a third of the work.
         if !(is_novel || 3 * state.work_on_known < state.work) || !state.covers(cx, program) {
             return Ok(None);
         }
         let (before, domain) = (cx.size(), domain(cx, program, &mut state.rng));
-        let is_thorough = origin == Origin::Seed || state.rng.usize(..THOROUGH) == 0;
-        let trial = self.judge(cx, program, &output, domain, is_thorough, state)?;
+        let is_thorough = is_thorough || state.rng.usize(..THOROUGH) == 0;
+        let trial = self.judge(cx, program, output, domain, is_thorough, state)?;
         state.work += WORK_OF_A_TRIAL;
-        if trial == Trial::Changed && is_novel {
-            changes.iter().for_each(|it| state.novelty.note(it));
-            state.kept.push(text);
-        } else {
+        if trial != Trial::Changed || !is_novel {
             state.work_on_known += WORK_OF_A_TRIAL + cx.size() - before;
         }
         Ok(Some(trial))
@@ -212,7 +243,7 @@ impl Checker<'_> {
         (takes("h(X) :- a(X) or b."), takes("h(X) :- a(X) or b(X).")) == (Some(false), Some(true))
     }
 
-    fn takes(&self, shape: Shape, program: &Program) -> bool {
+    pub(super) fn takes(&self, shape: Shape, program: &Program) -> bool {
         program.form() <= shape.form.min(self.pass.requires())
             && shape.rules.is_none_or(|most| program.len() <= most)
             && (self.pass.handles_variables() || program.is_ground())
@@ -235,6 +266,7 @@ impl Checker<'_> {
             Err(error @ VerifyError::Refuted(_)) => (error, program.clone()),
             outcome => return outcome,
         };
+        checker.effort = checker.effort.with_all_instances();
         let fails = |cx: &mut Context, smaller: Program| {
             let output =
                 state.covers(cx, &smaller).then(|| checker.output(cx, &smaller))?.ok()??;

@@ -5,17 +5,19 @@
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::mem::discriminant;
+use std::mem::{Discriminant, discriminant};
 
 use crate::analysis::global_variables;
-use crate::ir::{Context, Expr, ExprId, Program, RuleId, Term, TermId};
+use crate::ir::{Context, Expr, ExprId, Program, RuleId, Signature, Term, TermId};
 
 /// One case of a kind may hide a fault, for instance for want of the right values.
 const CASES_OF_A_KIND: usize = 2;
+/// A fault across rules also needs the rest of the program to let it show.
+const CASES_OF_A_RELATION: usize = 6;
 
 /// One thing that changed, in a rule.
 pub(in crate::verify) struct Change {
-    kind: u64,
+    pub(super) kind: u64,
     rule: RuleId,
     piece: Piece,
 }
@@ -105,19 +107,102 @@ impl Change {
     }
 }
 
+/// The kinds of relation between a rule that changed and the statements of `input`, itself too: where both have a predicate
+/// of one name, and how much of them is the same.
+pub(super) fn relations(cx: &Context, input: &Program, output: &Program) -> Vec<u64> {
+    let rules: Vec<_> =
+        input.iter().zip(input.parts()).map(|it| (cx.get(it.0), it.1, places(cx, it.0))).collect();
+    let mut kinds = Vec::new();
+    for (rule, part, own) in rules.iter().filter(|it| !output.contains(it.0.id())) {
+        for (other, other_part, others) in &rules {
+            let is_within = |one: &[ExprId], all: &[ExprId]| one.iter().all(|it| all.contains(it));
+            let likeness = (
+                part == other_part,
+                rule.head() == other.head(),
+                is_within(rule.body(), other.body()),
+                is_within(other.body(), rule.body()),
+            );
+            for (one, namesake) in own.iter().flat_map(|one| others.iter().map(move |it| (one, it)))
+            {
+                let (first, second) = (one.signature, namesake.signature);
+                if first.predicate() == second.predicate() {
+                    let sameness = (
+                        first.arity() == second.arity(),
+                        first.is_negated() == second.is_negated(),
+                    );
+                    let sides = (one.is_head, namesake.is_head, rule == other);
+                    // Each aspect counts by itself, or nearly all programs would be of a new kind.
+                    kinds.extend([
+                        hashed((sides, namesake.statement)),
+                        hashed((sides, namesake.item)),
+                        hashed((sides, namesake.odd_argument, one.odd_argument)),
+                        hashed((sides, sameness)),
+                        hashed((sides, likeness)),
+                    ]);
+                }
+            }
+        }
+    }
+    kinds.sort_unstable();
+    kinds.dedup();
+    kinds
+}
+
+/// Where a rule has a predicate.
+struct Place<'a> {
+    signature: Signature<'a>,
+    is_head: bool,
+    /// The kinds of the rule, and of the item of its head or body.
+    statement: u64,
+    item: u64,
+    /// The kind of the first argument that is not a new variable.
+    odd_argument: Option<Discriminant<Term<'a>>>,
+}
+
+fn places(cx: &Context, rule: RuleId) -> Vec<Place<'_>> {
+    let (rule, mut places) = (cx.get(rule), Vec::new());
+    let head = rule.head().first().map(|&it| top_of_expr(cx, it));
+    let statement = hashed((rule.head().len(), head, rule.body().is_empty()));
+    for (at, root) in rule.exprs().enumerate() {
+        let (is_head, item) = (at < rule.head().len(), top_of_expr(cx, root));
+        for atom in cx.subexpressions([cx.peel(root).1]).into_iter().flat_map(|it| cx.atoms_of(it))
+        {
+            let mut arguments = atom.arguments.iter().enumerate();
+            let odd = arguments.find(|&(at, it)| {
+                cx.get(*it).as_variable().is_none() || atom.arguments[..at].contains(it)
+            });
+            let odd_argument = odd.map(|it| discriminant(&cx.get(*it.1)));
+            let place = |signature| Place { signature, is_head, statement, item, odd_argument };
+            places.extend(cx.signature(atom.predicate).map(place));
+        }
+    }
+    places
+}
+
 /// How often each kind of change was judged.
-#[derive(Default)]
 pub(in crate::verify) struct Novelty {
+    /// How many cases of a kind count as new.
+    cases: usize,
     judged: HashMap<u64, usize>,
 }
 
+impl Default for Novelty {
+    fn default() -> Self {
+        Self { cases: CASES_OF_A_KIND, judged: HashMap::new() }
+    }
+}
+
 impl Novelty {
-    pub(in crate::verify) fn is_new(&self, change: &Change) -> bool {
-        self.judged.get(&change.kind).is_none_or(|&count| count < CASES_OF_A_KIND)
+    pub(super) fn of_relations() -> Self {
+        Self { cases: CASES_OF_A_RELATION, ..Self::default() }
     }
 
-    pub(in crate::verify) fn note(&mut self, change: &Change) {
-        *self.judged.entry(change.kind).or_default() += 1;
+    pub(in crate::verify) fn is_new(&self, kind: u64) -> bool {
+        self.judged.get(&kind).is_none_or(|&count| count < self.cases)
+    }
+
+    pub(in crate::verify) fn note(&mut self, kind: u64) {
+        *self.judged.entry(kind).or_default() += 1;
     }
 }
 

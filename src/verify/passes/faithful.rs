@@ -14,6 +14,7 @@ use crate::verify::sets::{symbols, union};
 pub const MAX_EXACT_ATOMS: usize = 10;
 
 pub(super) const MOST_ANSWER_SETS: usize = 4096;
+const INSTANCES: usize = 16;
 const MOST_ATOMS_LISTED: usize = 1 << 16;
 
 /// How much work a check may do.
@@ -35,9 +36,15 @@ impl Effort {
             budget,
             exact_atoms: MAX_EXACT_ATOMS,
             sampled_atoms: 8,
-            instances: 24,
+            instances: INSTANCES,
             instantiator: Instantiator::OBSERVING,
         }
+    }
+
+    /// For shrinking. A smaller program draws other instances, and must show the fault on one of them.
+    #[cfg(feature = "proptest")]
+    pub(in crate::verify) fn with_all_instances(&self) -> Self {
+        Self { instances: INSTANCES, ..self.clone() }
     }
 
     /// Compares at most `count` answer sets, unless the budget has a count of its own.

@@ -7,12 +7,13 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::faithful::{Effort, MOST_ANSWER_SETS};
 use super::fault::{Failure, Fault, Finding};
 use super::property::Coverage;
 use crate::analysis::inputs;
-use crate::ir::{AtomId, AtomSet, Context, ExprId, Program, RuleId, Term};
+use crate::ir::{AtomId, AtomSet, Context, Directive, Expr, ExprId, Program, RuleId, Term};
 use crate::semantics::{SemanticsError, seen_as};
 use crate::solve::Search;
 use crate::verify::equivalence::compare::Instances;
@@ -21,6 +22,7 @@ use crate::verify::shrink::shrink_list;
 
 /// How many facts of an instance are left to a choice.
 const OPTIONAL_FACTS: usize = 4;
+const MOST_JOINED: usize = 4;
 const GIVEN: &str = "__given";
 const SEEN: &str = "__seen";
 
@@ -36,8 +38,15 @@ pub(super) fn decide(
     output: &Program,
     effort: &Effort,
 ) -> Result<Finding, VerifyError> {
-    let (programs, inputs) = ([input, output], inputs(cx, input));
-    let outcome = if inputs.is_empty() || (input.is_ground() && output.is_ground()) {
+    let (programs, mut inputs) = ([input, output], inputs(cx, input));
+    let has_inputs = !inputs.is_empty();
+    // The instantiator takes no fact for an external, which has the value that its directive gives it.
+    for head in input.rules_with_variables().flat_map(|rule| cx.get(rule).head()) {
+        if let Expr::Directive(Directive::External, _) = cx.get(*head) {
+            inputs.retain(|&it| cx.atoms_of(*head).all(|atom| atom.predicate != it));
+        }
+    }
+    let outcome = if !has_inputs || (input.is_ground() && output.is_ground()) {
         // No rule reads any other fact.
         let mut atoms: AtomSet = programs.iter().flat_map(|it| it.atoms(cx)).collect();
         atoms.retain(|&it| cx.atoms_of(it.into()).any(|it| inputs.contains(&it.predicate)));
@@ -45,7 +54,7 @@ pub(super) fn decide(
         compare(cx, programs, &[], &facts, effort)?
     } else {
         // A check that is repeated must draw the same instances.
-        let seed = input.subexpressions(cx).len() as u64;
+        let seed = xxh3_64(format!("{:.1000}", cx.display(input)).as_bytes());
         let instances = Instances::small(cx, programs, &inputs, seed);
         on_samples(cx, programs, instances, seed, effort)?
     };
@@ -74,8 +83,16 @@ fn on_samples(
 ) -> Result<Outcome, VerifyError> {
     let (mut rng, mut outcome) = (fastrand::Rng::with_seed(seed), None);
     for _ in 0..effort.instances {
-        let text = instances.next(cx).concat();
-        let Ok(instance) = crate::parse(cx, &text) else { continue };
+        // The subsets of an instance are compared too, so a small one is joined with the next.
+        let mut facts = Vec::new();
+        for _ in 0..MOST_JOINED {
+            facts.extend(if facts.len() < OPTIONAL_FACTS {
+                instances.next(cx)
+            } else {
+                Vec::new()
+            });
+        }
+        let Ok(instance) = crate::parse(cx, &facts.concat()) else { continue };
         let mut facts = instance.rules().to_vec();
         rng.shuffle(&mut facts);
         let (optional, fixed) = facts.split_at(facts.len().min(OPTIONAL_FACTS));

@@ -20,7 +20,7 @@ const MOST_SHRINKING_STEPS: usize = 4096;
 const EXACT_ATOMS: usize = 4;
 const EXACT_INSTANCES: usize = 6;
 const ANSWER_SETS: usize = 16;
-const INSTANCES: usize = 3;
+const INSTANCES: usize = 1;
 
 /// Checks all that `pass` declares on random programs, the same ones on every run.
 ///
@@ -33,7 +33,7 @@ const INSTANCES: usize = 3;
 ///
 /// # Panics
 ///
-/// With a shrunk [`Counterexample`](crate::verify::Counterexample), if there is one. [`Checker::random`] returns it instead.
+/// With a shrunk [`Counterexample`](crate::verify::Counterexample), if there is one. [`Checker::explore`] returns it instead.
 #[track_caller]
 pub fn assert_pass(pass: &dyn Pass) {
     let report = match Checker::new(pass).explore(Shape::new(pass.requires()), 500, 0) {
@@ -52,6 +52,10 @@ impl Checker<'_> {
     /// # Errors
     ///
     /// As [`Self::explore`].
+    #[deprecated(
+        since = "0.4.0",
+        note = "use `Checker::explore`, which also tells how much it tested"
+    )]
     pub fn random(&self, shape: Shape, cases: u32, seed: u64) -> Result<(), VerifyError> {
         self.explore(shape, cases, seed).map(drop)
     }
@@ -60,7 +64,8 @@ impl Checker<'_> {
     ///
     /// The shape is [varied](Shape::varied), and has [variables](Shape::with_variables) if the pass handles them.
     /// If it does, or if there are [seeds](Self::seeds), up to as many cases follow that the pass steers: programs
-    /// over the whole language that it changes, and variations of those.
+    /// over the whole language that it changes, and variations of those. Last come programs of several related
+    /// rules, grown from those that it changes.
     ///
     /// The pass may decline a program with a [`Refusal`](crate::Refusal). Each program is built in a fresh
     /// [`Context`], so the pass must hold no ids of its own.

@@ -69,8 +69,9 @@ impl Checker<'_> {
 
     /// Fails with the first property that does not hold, among those that can be judged.
     fn refute_first(&self, cx: &mut Context, program: &Program) -> Result<(), VerifyError> {
+        let checker = Self { effort: self.effort.with_all_instances(), ..self.clone() };
         self.declared().into_iter().try_for_each(|property| {
-            match self.check(cx, program, property) {
+            match checker.check(cx, program, property) {
                 Ok(_) | Err(VerifyError::Semantics(_)) => Ok(()),
                 Err(error) => Err(error),
             }

@@ -16,8 +16,10 @@
 //! ```
 
 mod alphabet;
+mod family;
 mod generate;
 mod language;
+mod relatives;
 mod sample;
 mod shape;
 mod shrinker;
@@ -28,6 +30,7 @@ mod tree;
 mod variables;
 mod variation;
 
+pub(in crate::verify) use family::{Family, Needs};
 pub(in crate::verify) use generate::Generator;
 pub use sample::Sample;
 pub use shape::Shape;
