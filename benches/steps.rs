@@ -73,7 +73,7 @@ fn translating(criterion: &mut Criterion) {
 fn writing(criterion: &mut Criterion) {
     type Writer = fn(Disjunctive<'_>, emit::Options, io::Sink) -> Result<(), emit::EmitError>;
     let writers: [(&str, Writer); 5] = [
-        ("clingo", emit::clingo),
+        ("clingo", |it, options, out| emit::gringo(it.context(), it.program(), options, out)),
         ("dlv", emit::dlv),
         ("aspif", emit::aspif),
         ("nested", |flat, options, out| emit::nested(flat.context(), flat.program(), options, out)),

@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Few atoms and deep expressions give the law more chances to apply.
     let shape = Shape::new(Form::Nested).max_atoms(3).max_depth(3);
     let pipeline = Pipeline::new("absorbing").then(absorb::Absorb)?.then(passes::compact())?;
-    Checker::new(&pipeline).random(shape, 200, 7)?;
+    Checker::new(&pipeline).explore(shape, 200, 7)?;
 
     // Labels cost strong equivalence, and the checker shows how.
     let mut cx = Context::new();

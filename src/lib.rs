@@ -9,15 +9,23 @@
 //! Translation of Logic Programs with Nested Expressions into Disjunctive Logic
 //! Programs*](https://arxiv.org/abs/cs/0207071) (2002). It is linear, strongly faithful and modular.
 //!
-//! | to | start at |
+//! # Where to start
+//!
+//! Most users need no more than these twenty items.
+//!
+//! | to | use |
 //! |---|---|
-//! | build or read a program | [`Context`], [`Program`], [`syntax::read`], [`parse`] |
-//! | translate it | [`translate`], [`passes`], [`Pipeline`] |
-//! | write it out, or hand it to a backend | [`emit`] |
-//! | find its answer sets | `solve` |
-//! | write a pass and test it | [`Pass`], `verify`, [`guide::writing_a_pass`] |
-//! | ask what is global, bound or recursive | [`analysis`] |
-//! | evaluate the paper's definitions | [`semantics`] |
+//! | translate a whole program, text to text | [`translate`] |
+//! | [embed](guide::embedding) denest beside a clingo `Control` | [`Translation::builder`], [`is_label`] |
+//! | read a program, and look into it | [`Context`], [`syntax::read`], [`Program`], [`Rule`], [`Expr`], [`Term`] |
+//! | choose or compose a translation | [`passes::compact`], [`passes::whole`], [`Pipeline`] |
+//! | write the result for clingo | [`emit::gringo`] |
+//! | [write a pass](guide::writing_a_pass) | [`FnPass`], [`Guarantees`], [`Program::rewrite`], [`Program::map_atoms`] |
+//! | test it | `verify::assert_pass`, `verify::Checker` |
+//! | [compare two encodings](guide::comparing) | `verify::Comparison` |
+//!
+//! Beyond those, [`analysis`] answers questions about rules with variables, [`emit`] has more formats, `solve` finds answer
+//! sets, and [`semantics`] evaluates the paper's definitions.
 //!
 //! # Features
 //!

@@ -10,21 +10,22 @@ use crate::ir::{Disjunctive, Symbol};
 /// `#show` lines hide the labels. They name the program's own choice of signatures if it has one, and
 /// else every signature that occurs, so joining outputs hides nothing.
 ///
-/// ```
-/// use denest::{Context, Disjunctive, emit};
-///
-/// let mut cx = Context::new();
-/// let program = denest::parse(&mut cx, "p(1) v -q :- not p(2).")?;
-/// let mut text = Vec::new();
-/// emit::clingo(Disjunctive::new(&cx, &program)?, emit::Options::new(), &mut text)?;
-/// assert_eq!(text, b"p(1) | -q :- not p(2).\n#show.\n#show p/1.\n#show -q/0.\n");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
 /// # Errors
 ///
 /// If `out` fails.
+#[deprecated(
+    since = "0.4.0",
+    note = "use `emit::gringo`, which writes the same and takes any program"
+)]
 pub fn clingo(
+    program: Disjunctive<'_>,
+    options: Options,
+    out: impl Write,
+) -> Result<(), EmitError> {
+    write_ground(program, options, out)
+}
+
+pub(super) fn write_ground(
     program: Disjunctive<'_>,
     options: Options,
     out: impl Write,

@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use super::clingo::clingo;
+use super::clingo::write_ground;
 use super::explain::explain;
 use super::names::Names;
 use super::sink::Sink;
@@ -10,8 +10,9 @@ use crate::syntax::Printer;
 
 /// Writes a translated program, ground or not, for clingo's grounder.
 ///
-/// A ground disjunctive program is written as by [`clingo`]. In any other, statements keep their order
-/// and their part, and `#show` lines are added only if there are labels that nothing else hides.
+/// A ground disjunctive program gets `#show` lines for its own choice of signatures, or else for all that occur, so joining
+/// outputs hides nothing. In any other, statements keep their order and their part, and `#show` lines are added only if
+/// there are labels that nothing else hides.
 ///
 /// ```
 /// use denest::syntax::{Source, read};
@@ -37,7 +38,7 @@ pub fn gringo(
 ) -> Result<(), EmitError> {
     program.check_context(cx)?;
     if let Ok(ground) = Disjunctive::new(cx, program) {
-        return clingo(ground, options, out);
+        return write_ground(ground, options, out);
     }
     if program.form() > Form::HtLiteral {
         return Err(IrError::WrongForm { required: Form::HtLiteral, found: program.form() }.into());

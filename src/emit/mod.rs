@@ -1,4 +1,4 @@
-//! Writers: [`gringo`] and [`asp_core_2`] for any translation; [`clingo`], [`dlv`] and [`aspif`] for ground ones;
+//! Writers: [`gringo`] and [`asp_core_2`] for any translation; [`dlv`] and [`aspif`] for ground ones;
 //! [`nested`] and [`dot`] for people; and [`integers`] for another tool's backend.
 //!
 //! Each streams to any [`io::Write`](std::io::Write), buffers for itself, and refuses what it cannot
@@ -21,6 +21,7 @@ mod standard;
 mod text;
 
 pub use aspif::aspif;
+#[expect(deprecated, reason = "it stays public")]
 pub use clingo::clingo;
 pub use dlv::dlv;
 pub use dot::dot;

@@ -32,7 +32,7 @@ impl Options {
         self
     }
 
-    /// Sets whether [`clingo`](super::clingo) writes the `#show` lines that hide the labels.
+    /// Sets whether [`gringo`](super::gringo) writes the `#show` lines that hide the labels.
     #[must_use]
     pub const fn show(mut self, show: bool) -> Self {
         self.show = show;

@@ -12,7 +12,7 @@ use crate::ir::{Context, ExprId, Form, Program, Rule};
 /// use denest::{FnPass, Guarantees};
 ///
 /// let drop_tautologies = FnPass::new("drop-tautologies", |cx, program| {
-///     program.rewrite_rules(cx, |_, rule, output| {
+///     program.rewrite(cx, |_, rule, output| {
 ///         if !rule.head().iter().any(|item| rule.body().contains(item)) {
 ///             output.insert(rule.id());
 ///         }
@@ -110,6 +110,7 @@ impl Program {
     /// # Errors
     ///
     /// As [`Self::rewrite`].
+    #[deprecated(since = "0.4.0", note = "use `Program::rewrite`, which takes any error type")]
     pub fn rewrite_rules(
         &self,
         cx: &mut Context,
@@ -118,7 +119,7 @@ impl Program {
         self.rewrite(cx, step)
     }
 
-    /// [`Self::map_exprs`], with the error type of a pass.
+    /// [`Self::map_exprs`], for an `image` that may refuse a rule or fail in a way of its own.
     ///
     /// # Errors
     ///

@@ -12,6 +12,9 @@
 //! Checker::new(&denest::passes::paper()).all(&mut cx, &program)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! To compare two programs, use a [`Comparison`]. It takes any programs, and runs clingo and z3. For ground programs,
+//! [`equivalence`] and [`strong_equivalence`] need no child process, and give the difference as ids rather than text.
 
 mod equivalence;
 mod error;
@@ -26,7 +29,9 @@ pub use equivalence::compare::{
     Compared, Comparison, Conclusion, Grounds, Nearest, Obstacle, Tried, Witness,
     undefined_predicates,
 };
-pub use equivalence::domains::{DomainSearch, search_domains};
+pub use equivalence::domains::DomainSearch;
+#[expect(deprecated, reason = "it stays public")]
+pub use equivalence::domains::search_domains;
 pub use equivalence::ground::{Difference, Side, Verdict, equivalence, strong_equivalence};
 pub use error::VerifyError;
 #[cfg(feature = "proptest")]

@@ -67,7 +67,7 @@ alone! {
 fn every_plan_is_sound_whatever_the_estimate_says() {
     for seed in 0..4 {
         Checker::new(&at_random(seed, seed % 2 == 1))
-            .random(Shape::new(Form::Theory), 300, seed)
+            .explore(Shape::new(Form::Theory), 300, seed)
             .unwrap();
     }
 }

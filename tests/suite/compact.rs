@@ -59,7 +59,7 @@ fn outputs_of_any_two_pipelines_can_be_joined() {
 fn formulas_too_large_to_copy_are_translated_faithfully() {
     let flatten_alone = passes::registry().pipeline(["flatten", "body-negation"]).unwrap();
     Checker::new(&flatten_alone)
-        .random(Shape::new(Form::Nested).max_depth(7).max_rules(2), 60, 5)
+        .explore(Shape::new(Form::Nested).max_depth(7).max_rules(2), 60, 5)
         .unwrap();
 
     let wide = |separator| ["a", "not b", "c"].repeat(30).join(separator);

@@ -72,7 +72,7 @@ fn each_pass_for_variables_keeps_its_promises() {
 #[test]
 fn each_pipeline_is_strongly_faithful_over_a_small_domain() {
     for (seed, pipeline) in (1..).zip(pipelines()) {
-        Checker::new(&pipeline).random(Shape::new(Form::Theory), cases(), seed).unwrap();
+        Checker::new(&pipeline).explore(Shape::new(Form::Theory), cases(), seed).unwrap();
     }
 }
 

@@ -11,7 +11,7 @@ use crate::support::{parsed, read_into};
 
 #[track_caller]
 fn caught(pass: impl Pass) -> Fault {
-    let outcome = Checker::new(&pass).random(Shape::new(pass.requires()), 500, 0);
+    let outcome = Checker::new(&pass).explore(Shape::new(pass.requires()), 500, 0);
     let error = outcome.err().unwrap_or_else(|| panic!("`{}` is accepted", pass.name()));
     let found = error.counterexample().unwrap();
     assert!(
@@ -114,7 +114,7 @@ fn mistakes_in_rules_are_caught() {
     ];
     for (name, edit) in edits {
         let pass = claiming(name, move |cx, program| {
-            program.rewrite_rules(cx, |cx, rule, output| {
+            program.rewrite(cx, |cx, rule, output| {
                 let edited = edit(cx, program, [rule.head().to_vec(), rule.body().to_vec()]);
                 output.extend(edited.map(|[head, body]| cx.rule(&head, &body)));
                 Ok(())
@@ -213,7 +213,7 @@ fn changing_what_is_shown_is_caught() {
 #[test]
 fn a_label_with_another_meaning_is_caught() {
     let mislabel = |cx: &mut Context, program: &Program| {
-        program.rewrite_rules(cx, |cx, rule, output| {
+        program.rewrite(cx, |cx, rule, output| {
             output.insert(rule.id());
             for atom in rule.exprs().filter_map(ExprId::as_atom) {
                 let label = cx.label(cx.negate(atom));
@@ -269,7 +269,7 @@ fn skipping_work_is_caught_by_the_kit_and_by_a_pipeline() {
 /// Labels each `|` of a body, over its variables or over none, and with the rest of the body or without.
 fn labelling(has_arguments: bool, has_guard: bool) -> impl Pass {
     let label = claiming("label-or", move |cx, program| {
-        program.rewrite_rules(cx, |cx, rule, output| {
+        program.rewrite(cx, |cx, rule, output| {
             let is_atom = |item: &ExprId| matches!(cx.get(*item), Expr::Pattern(_));
             let guard: Vec<_> = rule.body().iter().copied().filter(is_atom).collect();
             let guard_formula = cx.and(guard.iter().copied());
@@ -310,7 +310,7 @@ fn a_missing_guard_and_a_missing_argument_are_caught() {
 #[test]
 fn a_captured_variable_is_caught() {
     let unquantify = claiming("unquantify", |cx, program| {
-        program.rewrite_rules(cx, |cx, rule, output| {
+        program.rewrite(cx, |cx, rule, output| {
             let open = |&item: &ExprId| {
                 if let Expr::Exists(_, formula) = cx.get(item) { formula } else { item }
             };

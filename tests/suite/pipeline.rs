@@ -26,8 +26,8 @@ fn every_named_pipeline_keeps_its_promises() {
         assert!(
             pipeline.guarantees().contains(Guarantees::STRONGLY_FAITHFUL | Guarantees::MODULAR)
         );
-        Checker::new(&pipeline).random(Shape::new(Form::Theory), 200, 1).unwrap();
-        Checker::new(&pipeline).random(Shape::new(Form::Nested), 200, 2).unwrap();
+        Checker::new(&pipeline).explore(Shape::new(Form::Theory), 200, 1).unwrap();
+        Checker::new(&pipeline).explore(Shape::new(Form::Nested), 200, 2).unwrap();
     }
 }
 
@@ -40,14 +40,14 @@ fn passes_recombine() {
         "flatten,label,flatten,body-negation",
     ] {
         let pipeline = passes::registry().pipeline(names.split(',')).unwrap();
-        Checker::new(&pipeline).random(Shape::new(Form::Nested), 60, 3).unwrap();
+        Checker::new(&pipeline).explore(Shape::new(Form::Nested), 60, 3).unwrap();
     }
 }
 
 #[test]
 fn simplify_keeps_every_form() {
     for &form in Form::ALL {
-        Checker::new(&Simplify).random(Shape::new(form).max_atoms(2), 200, 4).unwrap();
+        Checker::new(&Simplify).explore(Shape::new(form).max_atoms(2), 200, 4).unwrap();
     }
 }
 

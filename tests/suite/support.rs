@@ -85,7 +85,8 @@ pub(crate) fn by_definition(cx: &Context, program: &Program) -> Vec<String> {
 pub(crate) type Writer =
     fn(Disjunctive<'_>, emit::Options, &mut Vec<u8>) -> Result<(), emit::EmitError>;
 
-pub(crate) const CLINGO: Writer = |program, options, out| emit::clingo(program, options, out);
+pub(crate) const CLINGO: Writer =
+    |it, options, out| emit::gringo(it.context(), it.program(), options, out);
 pub(crate) const DLV: Writer = |program, options, out| emit::dlv(program, options, out);
 pub(crate) const ASPIF: Writer = |program, options, out| emit::aspif(program, options, out);
 

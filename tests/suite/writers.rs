@@ -133,7 +133,7 @@ fn a_failing_destination_gives_its_own_error() {
     let (cx, program) = parsed(&(0..20_000).map(|i| format!("p({i}). ")).collect::<String>());
     let (flat, options) = (Disjunctive::new(&cx, &program).unwrap(), Options::new());
     for result in [
-        emit::clingo(flat, options, &mut [0; 10][..]),
+        emit::gringo(flat.context(), flat.program(), options, &mut [0; 10][..]),
         emit::aspif(flat, options, &mut [0; 10][..]),
         emit::nested(&cx, &program, options, &mut [0; 10][..]),
         emit::dot(&cx, &program, &program, options, &mut [0; 10][..]),

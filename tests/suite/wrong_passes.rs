@@ -12,7 +12,7 @@ type Translation = Result<Program, PassError>;
 
 /// Finds a counterexample, and checks that it is small and stands when it is read back.
 fn caught(pass: &dyn Pass) -> Counterexample {
-    let error = Checker::new(pass).random(Shape::new(pass.requires()), 500, 0).unwrap_err();
+    let error = Checker::new(pass).explore(Shape::new(pass.requires()), 500, 0).unwrap_err();
     let found = error.counterexample().unwrap().clone();
     assert!(found.program().lines().count() + found.context().lines().count() <= 3, "{found}");
     let (mut cx, program) = parsed(found.program());
@@ -219,7 +219,7 @@ fn a_panic_is_a_counterexample() {
         assert!(program.len() < 2, "too many");
         Ok(program.clone())
     });
-    let error = Checker::new(&fragile).random(Shape::new(Form::Disjunctive), 100, 0).unwrap_err();
+    let error = Checker::new(&fragile).explore(Shape::new(Form::Disjunctive), 100, 0).unwrap_err();
     let found = error.counterexample().unwrap();
     assert_eq!(
         (found.fault(), found.program().lines().count()),

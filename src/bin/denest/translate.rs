@@ -63,7 +63,7 @@ pub(crate) fn run(args: &Translate) -> Outcome {
             output::write(path, |out| match format {
                 Format::Dlv => emit::dlv(checked, options, out),
                 Format::Aspif => emit::aspif(checked, options, out),
-                _ => emit::clingo(checked, options, out),
+                _ => emit::gringo(&cx, &translated, options, out),
             })
         }
     }?;

@@ -171,6 +171,8 @@ impl Program {
 
     /// Builds a new program in which each item of each head and body is replaced by its image.
     ///
+    /// If `image` has errors other than those of the IR, use [`Self::try_map_exprs`].
+    ///
     /// # Errors
     ///
     /// As [`Self::rewrite`].

@@ -27,6 +27,7 @@ pub enum DomainSearch {
 /// and five further numbers. This gives no "yes"; a [`Comparison`](crate::verify::Comparison) can.
 ///
 /// ```
+/// # #![allow(deprecated)]
 /// use denest::syntax::{Source, read};
 /// use denest::verify::{DomainSearch, search_domains};
 ///
@@ -41,6 +42,10 @@ pub enum DomainSearch {
 /// # Errors
 ///
 /// As [`ground`](crate::semantics::ground); or if the budget is spent before any domain is searched.
+#[deprecated(
+    since = "0.4.0",
+    note = "use `Comparison::strong`, which runs this search and can also prove"
+)]
 pub fn search_domains(
     cx: &mut Context,
     first: &Program,

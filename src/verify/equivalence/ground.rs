@@ -102,7 +102,7 @@ pub fn equivalence(
 /// HT-models (the paper's Proposition 2). Labels count as atoms here.
 ///
 /// This is a SAT problem over two copies of the atoms. It is quick where the programs differ rule by rule,
-/// and coNP-complete in general. For programs with variables, see [`search_domains`](crate::verify::search_domains).
+/// and coNP-complete in general. For programs with variables, see [`Comparison::strong`](crate::verify::Comparison::strong).
 ///
 /// ```
 /// use denest::solve::Budget;
