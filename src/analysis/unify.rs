@@ -27,9 +27,7 @@ pub fn matching(cx: &Context, pattern: TermId, term: TermId) -> Option<Vec<(Term
         match cx.get(pattern) {
             _ if !seen.insert(pair) => {}
             Term::Anonymous => {}
-            Term::Variable(_) => {
-                _ = (*images.entry(pattern).or_insert(term) == term).then_some(())?
-            }
+            Term::Variable(_) => (*images.entry(pattern).or_insert(term) == term).then_some(())?,
             view => pending.extend(paired_arguments(view, cx.get(term))?),
         }
     }

@@ -5,6 +5,7 @@
 //! | `prolog` | saved under the name in its first line, `% NAME`, for a later command to use |
 //! | `console` | here: each `$` line runs in `sh`, and must print the lines below it |
 //! | `rust` | as a doctest |
+//! | `rust,ignore` | by `.ci/embedding`, since it needs libclingo |
 //! | `sh`, `toml` | by `.ci/run` and `.ci/package` |
 //! | `python`, `shell` | by the tests of the Python package |
 #![cfg(unix)]
@@ -68,7 +69,7 @@ fn run_blocks(page: &Path, with_clingo: bool) -> usize {
                 let name = page.file_name().unwrap().to_str().unwrap();
                 assert!(include_str!("../../src/lib.rs").contains(name), "{name} is no doctest");
             }
-            ("console" | "sh" | "toml" | "python" | "shell", _) => {}
+            ("rust,ignore" | "console" | "sh" | "toml" | "python" | "shell", _) => {}
             (kind, _) => panic!("{}: nothing runs a `{kind}` block", page.display()),
         }
     }
