@@ -55,10 +55,10 @@ mod translation;
 pub mod verify;
 
 pub use ir::{
-    AggregateFunction, Atom, AtomId, AtomSet, AtomView, Context, Declaration, Directive,
-    Disjunctive, Expr, ExprId, Features, Form, Id, IdMap, IrError, Label, Limit, Limits, Memo,
-    Operator, Predicate, Program, Recursion, Relation, Rule, RuleId, Signature, Size, Symbol, Term,
-    TermId,
+    AggregateFunction, ArgumentCounts, Atom, AtomId, AtomSet, AtomView, Context, Declaration,
+    Directive, Disjunctive, Expr, ExprId, FactCounts, Features, Form, Id, IdMap, IrError, Label,
+    Limit, Limits, Memo, Operator, Predicate, Program, Recursion, Relation, Rule, RuleId,
+    Signature, Size, Symbol, Term, TermId,
 };
 pub use pipeline::{
     FnPass, Guarantees, Pass, PassError, Pipeline, PipelineError, Refusal, Registry, Stage,

@@ -36,13 +36,10 @@ pub fn gringo(
     options: Options,
     out: impl Write,
 ) -> Result<(), EmitError> {
-    program.check_context(cx)?;
     if let Ok(ground) = Disjunctive::new(cx, program) {
         return write_ground(ground, options, out);
     }
-    if program.form() > Form::HtLiteral {
-        return Err(IrError::WrongForm { required: Form::HtLiteral, found: program.form() }.into());
-    }
+    check_is_plain(cx, program)?;
     let shown = program.shown(cx).or_else(|| options.show.then(|| all_but_labels(cx, program))?);
     let (mut sink, mut names) = (Sink::new(out), Names::new(cx, options.labels));
     sink.format(|out| {
@@ -56,8 +53,18 @@ pub fn gringo(
     Ok(sink.finish()?)
 }
 
+pub(super) fn check_is_plain(cx: &Context, program: &Program) -> Result<(), IrError> {
+    program.check_context(cx)?;
+    match program.form() {
+        found if found > Form::HtLiteral => {
+            Err(IrError::WrongForm { required: Form::HtLiteral, found })
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Every signature of `program` but those of labels, if it has labels.
-fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
+pub(super) fn all_but_labels<'a>(cx: &'a Context, program: &Program) -> Option<Vec<Signature<'a>>> {
     let predicates = program.predicates(cx);
     let signatures = predicates.iter().filter_map(|&predicate| cx.signature(predicate));
     let others: Vec<_> = signatures.filter(|it| !Label::is_name(it.predicate())).collect();

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::readable::Edited;
 use crate::ir::{Context, Directive, Expr, Program};
 use crate::syntax::Sources;
 
@@ -43,8 +44,8 @@ impl fmt::Display for Origin<'_> {
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
     files: Vec<String>,
-    /// For each line: its file, line and column.
-    lines: Vec<Option<[u32; 3]>>,
+    /// From each of these lines on: the file, the line and the column of the statement.
+    lines: Vec<(usize, Option<[u32; 3]>)>,
     formulas: BTreeMap<String, String>,
 }
 
@@ -72,6 +73,8 @@ impl SourceMap {
                     .map(|more| origin.map(|[file, line, column]| [file, line + more, column])),
             );
         }
+        let mut runs: Vec<_> = (1..).zip(lines.into_iter().chain([None])).collect();
+        runs.dedup_by_key(|run| run.1);
         let labels = translation
             .subexpressions(cx)
             .into_iter()
@@ -81,15 +84,32 @@ impl SourceMap {
         });
         Self {
             files: sources.names().map(str::to_owned).collect(),
-            lines,
+            lines: runs,
             formulas: formulas.collect(),
         }
     }
 
+    /// The map for a text that was edited from `sources`. A line belongs to the last statement that starts in or before it.
+    pub(crate) fn of_edited(
+        cx: &Context,
+        translation: &Program,
+        sources: &Sources,
+        edited: &Edited,
+    ) -> Self {
+        let (origins, mut lines) = (sources.origins(), Vec::new());
+        let (mut line, mut reached) = (1, 0);
+        for &(position, number) in &edited.origins {
+            line += edited.text[reached..position].matches('\n').count();
+            reached = position;
+            lines.push((line, number.map(|number| origins[number as usize])));
+        }
+        Self { lines, ..Self::new(cx, translation, sources) }
+    }
+
     /// The statement that `line` of the translation, counted from 1, was made from.
     pub fn origin(&self, line: usize) -> Option<Origin<'_>> {
-        let [file, line, column] =
-            (*self.lines.get(line.checked_sub(1)?)?)?.map(|number| number as usize);
+        let run = self.lines.partition_point(|run| run.0 <= line).checked_sub(1)?;
+        let [file, line, column] = self.lines[run].1?.map(|number| number as usize);
         Some(Origin { file: self.files.get(file)?, line, column })
     }
 

@@ -28,6 +28,7 @@ pub use labels::label::Label;
 pub use limits::{Limit, Limits};
 pub use programs::declaration::Declaration;
 pub use programs::disjunctive::Disjunctive;
+pub use programs::fact_counts::{ArgumentCounts, FactCounts};
 pub use programs::form::Form;
 pub use programs::program::Program;
 pub use programs::rule::Rule;

@@ -235,6 +235,15 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Where the comment that starts at `start` ends, if one starts there and is closed.
+    pub(super) fn end_of_comment(&self, start: usize) -> Option<usize> {
+        match self.text.as_bytes()[start..] {
+            [b'%', b'*', ..] => self.end_of_block_comment(start),
+            [b'%', ..] | [b'#', b'!', ..] => Some(self.end_of_line(start)),
+            _ => None,
+        }
+    }
+
     fn end_of_block_comment(&self, start: usize) -> Option<usize> {
         let (mut at, mut depth) = (start + 2, 1_usize);
         while depth > 0 {

@@ -3,13 +3,17 @@
 //! Only the last statement settles whether a program is ground, so the program is put together at the
 //! end. A ground one has its choice rules spelled out, and any other keeps them.
 
+use std::ops::Range;
+
 use super::advice::explain;
 use super::cursor::Cursor;
 use super::dialect::LONGEST_COPIED_BODY;
 use super::grammar::{Parser, Statement, statement};
 use super::lexer::Kind;
+use super::passages::{Content, Passage};
 use super::problem::{Problem, refusal};
 use super::recovery::skip_statement;
+use super::skimmer::Skimmer;
 use super::{Diagnostic, Dialect, ambiguity};
 use crate::ir::{
     AggregateFunction, Context, Expr, ExprId, IrError, Limit, Program, RuleId, Section, TermId,
@@ -33,6 +37,13 @@ pub(super) struct Bookmark {
     pub(super) part: Option<TermId>,
 }
 
+impl Bookmark {
+    fn passage(self, span: Range<usize>, content: Content) -> Passage {
+        let span = span.start as u32..span.end as u32;
+        Passage { source: self.source as u32, span, part: self.part, content }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Role {
     Rule,
@@ -52,17 +63,22 @@ pub(super) struct Piece {
 
 pub(super) struct Include {
     pub(super) path: String,
-    pub(super) span: std::ops::Range<usize>,
+    pub(super) span: Range<usize>,
 }
 
 pub(super) struct Assembled {
     pub(super) program: Program,
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) pieces: Vec<Piece>,
+    pub(super) passages: Vec<Passage>,
 }
 
 pub(super) struct Pieces {
     language: Language,
+    /// Whether each statement gets a passage. Skimmed facts always do.
+    pub(super) keeps_layout: bool,
+    pub(super) skimmer: Option<Skimmer>,
+    passages: Vec<Passage>,
     pieces: Vec<Piece>,
     is_ground: bool,
     warnings: Vec<Diagnostic>,
@@ -74,6 +90,9 @@ impl Pieces {
     pub(super) fn new(language: Language) -> Self {
         Self {
             language,
+            keeps_layout: false,
+            skimmer: None,
+            passages: Vec::new(),
             pieces: Vec::new(),
             is_ground: language != Language::ForGrounder,
             warnings: Vec::new(),
@@ -116,12 +135,20 @@ impl Pieces {
             if self.is_truncated {
                 break;
             }
-            let position = parser.cursor.start();
+            let (position, before, first) =
+                (parser.cursor.start(), *mark, self.pieces.len() as u32);
+            let skimmer = self.skimmer.as_mut().filter(|_| mark.part.is_none());
+            if let Some(end) = skimmer.and_then(|it| it.skim(text, position)) {
+                self.passages.push(before.passage(position..end, Content::Facts));
+                parser.cursor.skip_to(end);
+                continue;
+            }
+            let mut content = None;
             let piece = |role, rule| Piece {
                 rule,
-                source: mark.source as u32,
+                source: before.source as u32,
                 position: position as u32,
-                part: mark.part,
+                part: before.part,
                 role,
             };
             match next_statement(&mut parser, self.language) {
@@ -131,12 +158,22 @@ impl Pieces {
                 }
                 Ok(Statement::Choice(rule)) => self.add(piece(Role::Choice, rule)),
                 Ok(Statement::Show(rule)) => self.add(piece(Role::Show, rule)),
-                Ok(Statement::Part(part)) => mark.part = part,
+                Ok(Statement::Part(part)) => {
+                    (mark.part, content) = (part, Some(Content::Part(part)))
+                }
                 Ok(Statement::Include(path)) => {
-                    include = Some(Include { path, span: position..parser.cursor.previous_end() })
+                    include = Some(Include { path, span: position..parser.cursor.previous_end() });
+                    content = Some(Content::Include);
                 }
                 Err(error) => self.fail(error.in_source(mark.source)),
             }
+            if self.keeps_layout {
+                let content = content.unwrap_or(Content::Rules(first..self.pieces.len() as u32));
+                self.passages.push(before.passage(position..parser.cursor.previous_end(), content));
+            }
+        }
+        if self.keeps_layout && include.is_none() {
+            self.passages.push(mark.passage(text.len()..text.len(), Content::End));
         }
         mark.position = parser.cursor.previous_end();
         self.warnings
@@ -191,7 +228,16 @@ impl Pieces {
             self.pieces.retain(|piece| piece.role == Role::Rule);
             self.pieces.append(&mut choices);
         }
-        Ok(Assembled { program, warnings: self.warnings, pieces: self.pieces })
+        if let Some(skimmer) = &self.skimmer {
+            let counted = program.set_fact_counts(cx, skimmer.counts());
+            counted.map_err(|error| (vec![refusal(&error, 0..0)], true))?;
+        }
+        Ok(Assembled {
+            program,
+            warnings: self.warnings,
+            pieces: self.pieces,
+            passages: self.passages,
+        })
     }
 }
 

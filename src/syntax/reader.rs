@@ -35,18 +35,49 @@ pub fn read(
     sources: impl IntoIterator<Item = Source>,
     loader: Option<Loader<'_>>,
 ) -> Result<Input, ReadError> {
-    read_as(cx, sources, loader, Language::Whole, None)
+    read_as(cx, sources, loader, Reading::WHOLE)
 }
 
-/// As [`read`], where each source starts in `part`.
+/// As [`read`], for a large instance that only goes on to clingo. It is quicker, and takes less memory.
+///
+/// Past the first ten thousand, plain facts are checked and [counted](Program::fact_counts), and stay in the text. The
+/// program lacks them, so give it only to passes that stay right when facts are added, as all built-in ones do. Then write
+/// them after the translation, with [`emit::skimmed_facts`](crate::emit::skimmed_facts).
+///
+/// # Errors
+///
+/// As [`read`].
+pub fn skim(
+    cx: &mut Context,
+    sources: impl IntoIterator<Item = Source>,
+    loader: Option<Loader<'_>>,
+) -> Result<Input, ReadError> {
+    read_as(cx, sources, loader, Reading { skims: true, ..Reading::WHOLE })
+}
+
+/// How sources are read.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading {
+    pub(crate) language: Language,
+    /// The part that each starts in.
+    pub(crate) part: Option<TermId>,
+    pub(crate) skims: bool,
+    pub(crate) keeps_layout: bool,
+}
+
+impl Reading {
+    const WHOLE: Self =
+        Self { language: Language::Whole, part: None, skims: false, keeps_layout: false };
+}
+
 pub(crate) fn read_as(
     cx: &mut Context,
     sources: impl IntoIterator<Item = Source>,
     mut loader: Option<Loader<'_>>,
-    language: Language,
-    part: Option<TermId>,
+    Reading { language, part, skims, keeps_layout }: Reading,
 ) -> Result<Input, ReadError> {
     let (mut pieces, mut all, mut seen) = (Pieces::new(language), Vec::new(), BTreeSet::new());
+    (pieces.skimmer, pieces.keeps_layout) = (skims.then(Default::default), keeps_layout);
     let identity =
         |source: &Source| source.file.clone().unwrap_or_else(|| PathBuf::from(source.name()));
     for source in sources {
@@ -80,12 +111,14 @@ pub(crate) fn read_as(
         }
     }
     match pieces.assemble(cx) {
-        Ok(Assembled { program, warnings, pieces }) => {
-            Ok(Input { program, warnings, sources: Sources::new(all, pieces) })
+        Ok(Assembled { program, warnings, pieces, passages }) => {
+            Ok(Input { program, warnings, sources: Sources::new(all, pieces, passages) })
         }
-        Err((diagnostics, is_truncated)) => {
-            Err(ReadError { diagnostics, sources: Sources::new(all, Vec::new()), is_truncated })
-        }
+        Err((diagnostics, is_truncated)) => Err(ReadError {
+            diagnostics,
+            sources: Sources::new(all, Vec::new(), Vec::new()),
+            is_truncated,
+        }),
     }
 }
 

@@ -10,6 +10,7 @@ use super::cursor::Cursor;
 use super::diagnostic::line_and_column;
 use super::grammar::{Parser, statement};
 use super::lexer::Kind;
+use super::passages::Passage;
 use super::pieces::Piece;
 use super::{Diagnostic, DiagnosticKind, Source};
 use crate::ir::{Context, ExprId, RuleId, TermId};
@@ -24,6 +25,7 @@ const LONGEST_SUGGESTION: usize = 600;
 pub struct Sources {
     sources: Vec<Source>,
     pieces: Vec<Piece>,
+    passages: Vec<Passage>,
     /// The first piece of each rule, once a place has been asked for.
     by_rule: Arc<OnceLock<HashMap<RuleId, usize>>>,
 }
@@ -37,8 +39,8 @@ struct Layout<'a> {
 }
 
 impl Sources {
-    pub(super) fn new(sources: Vec<Source>, pieces: Vec<Piece>) -> Self {
-        Self { sources, pieces, by_rule: Arc::default() }
+    pub(super) fn new(sources: Vec<Source>, pieces: Vec<Piece>, passages: Vec<Passage>) -> Self {
+        Self { sources, pieces, passages, by_rule: Arc::default() }
     }
 
     /// A diagnostic of your own at `rule`, or at the first place of `formula` in it.
@@ -168,6 +170,11 @@ impl Sources {
             [piece.source, *line as u32, *column as u32]
         };
         self.pieces.iter().map(origin).collect()
+    }
+
+    /// The passages that were kept, in the order of reading, each with its source.
+    pub(crate) fn passages(&self) -> impl DoubleEndedIterator<Item = (&Passage, &Source)> {
+        self.passages.iter().map(|passage| (passage, &self.sources[passage.source as usize]))
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {

@@ -1,11 +1,13 @@
 //! The options of a translation.
 
-use super::{TranslateError, Translation};
-use crate::emit::Options;
+use super::{TranslateError, Translation, translated};
+use crate::emit::{Labels, Options, SourceMap, readable};
 use crate::ir::{Context, Declaration, Features, RuleId, Term, TermId};
 use crate::passes;
 use crate::pipeline::Pipeline;
-use crate::syntax::{Dialect, Input, Language, Loader, Source, parse_term, read_as};
+use crate::syntax::{
+    Content, Dialect, Input, Language, Loader, Reading, Source, parse_term, read_as,
+};
 
 /// Translates texts for a clingo `Control`, which may get other texts before and after.
 ///
@@ -27,6 +29,10 @@ pub struct TranslationBuilder {
     part: Option<(String, Vec<String>)>,
     constants: Vec<(String, String)>,
     show: Option<bool>,
+    labels: Option<Labels>,
+    explains: bool,
+    is_readable: bool,
+    skims: bool,
 }
 
 impl Default for TranslationBuilder {
@@ -37,6 +43,10 @@ impl Default for TranslationBuilder {
             part: None,
             constants: Vec::new(),
             show: None,
+            labels: None,
+            explains: false,
+            is_readable: false,
+            skims: false,
         }
     }
 }
@@ -79,6 +89,38 @@ impl TranslationBuilder {
         Self { show: Some(show), ..self }
     }
 
+    /// Sets whether the translation is an edit of the user's own text.
+    ///
+    /// All that no pass changed is then copied byte for byte, with its comments and layout. A statement that changed is
+    /// replaced where it stood, after the comments that it held. Labels get short names, unless there is a [part](Self::part).
+    ///
+    /// ```
+    /// let text = "% Who is in?\nin(X) :- staff(X) or % on weekdays\n  guest(X).\n\nstaff( ann ).  % part-time\n";
+    /// assert_eq!(
+    ///     denest::Translation::builder().readable(true).translate(text)?,
+    ///     "% Who is in?\n% on weekdays\nin(X) :- staff(X).\nin(X) :- guest(X).\n\nstaff( ann ).  % part-time\n"
+    /// );
+    /// # Ok::<(), denest::TranslateError>(())
+    /// ```
+    pub fn readable(self, is_readable: bool) -> Self {
+        Self { is_readable, ..self }
+    }
+
+    /// Sets how labels are named. Two texts with short names must not meet in one `Control`.
+    pub fn labels(self, labels: Labels) -> Self {
+        Self { labels: Some(labels), ..self }
+    }
+
+    /// As [`Options::explain`].
+    pub fn explain(self, explains: bool) -> Self {
+        Self { explains, ..self }
+    }
+
+    /// Sets whether a large instance is [skimmed](crate::syntax::skim), which is quicker. Every built-in pipeline allows that.
+    pub fn skim(self, skims: bool) -> Self {
+        Self { skims, ..self }
+    }
+
     /// Translates `text`. It touches no file, and ignores warnings.
     ///
     /// # Errors
@@ -107,7 +149,9 @@ impl TranslationBuilder {
             Some(_) => source,
             None => source.dialect(self.dialect),
         });
-        let mut input = read_as(cx, sources, loader, Language::ForGrounder, part)?;
+        let (language, skims, keeps_layout) = (Language::ForGrounder, self.skims, self.is_readable);
+        let mut input =
+            read_as(cx, sources, loader, Reading { language, part, skims, keeps_layout })?;
         for (name, value) in &self.constants {
             input.program.insert(overriding(cx, name, value)?);
         }
@@ -120,8 +164,22 @@ impl TranslationBuilder {
     ///
     /// As [`Translation::new`].
     pub fn build(&self, cx: &mut Context, input: &Input) -> Result<Translation, TranslateError> {
-        let options = Options::new().show(self.show.unwrap_or(self.part.is_none()));
-        let mut translation = Translation::with_options(cx, input, &self.pipeline, options)?;
+        let is_readable = input.sources.passages().any(|it| it.0.content == Content::End);
+        let is_short = is_readable && self.part.is_none();
+        let options = Options::new()
+            .show(self.show.unwrap_or(self.part.is_none()))
+            .labels(self.labels.unwrap_or(if is_short { Labels::Short } else { Labels::Hash }))
+            .explain(self.explains);
+        if self.explains {
+            cx.keep_notes();
+        }
+        let program = translated(cx, input, &self.pipeline)?;
+        if is_readable {
+            let edited = readable(cx, &program, &input.sources, options)?;
+            let map = SourceMap::of_edited(cx, &program, &input.sources, &edited);
+            return Ok(Translation { program, text: edited.text, map });
+        }
+        let mut translation = Translation::written(cx, program, &input.sources, options)?;
         // clingo starts in the part that it is told, and the writer in `base`. The lines keep their numbers.
         if self.part.is_some() && translation.program.parts().next() == Some(None) {
             translation.text.insert_str(0, "#program base. ");

@@ -8,7 +8,7 @@ use crate::emit::{self, EmitError, Options, SourceMap};
 use crate::ir::{Context, Label, Program};
 use crate::passes;
 use crate::pipeline::{PassError, Pipeline};
-use crate::syntax::{Input, ReadError, Source, read};
+use crate::syntax::{Input, ReadError, Source, Sources, skim};
 
 /// Translates any program into text for clingo, with [`compact`](passes::compact) and in the strict dialect.
 ///
@@ -28,7 +28,7 @@ use crate::syntax::{Input, ReadError, Source, read};
 /// If the text is no program, a rule is unsafe or refused, or a [`Limit`](crate::Limit) is passed.
 pub fn translate(text: &str) -> Result<String, TranslateError> {
     let mut cx = Context::new();
-    let input = read(&mut cx, [Source::new("<text>", text)], None)?;
+    let input = skim(&mut cx, [Source::new("<text>", text)], None)?;
     Ok(Translation::new(&mut cx, &input, &passes::compact())?.text)
 }
 
@@ -60,7 +60,7 @@ impl Translation {
         TranslationBuilder::default()
     }
 
-    /// Runs `pipeline` on what was [`read`], and writes the result.
+    /// Runs `pipeline` on what was [read](crate::syntax::read) or [skimmed](skim), and writes the result.
     ///
     /// # Errors
     ///
@@ -70,29 +70,35 @@ impl Translation {
         input: &Input,
         pipeline: &Pipeline,
     ) -> Result<Self, TranslateError> {
-        Self::with_options(cx, input, pipeline, Options::new())
+        let program = translated(cx, input, pipeline)?;
+        Self::written(cx, program, &input.sources, Options::new())
     }
 
-    fn with_options(
-        cx: &mut Context,
-        input: &Input,
-        pipeline: &Pipeline,
+    fn written(
+        cx: &Context,
+        program: Program,
+        sources: &Sources,
         options: Options,
     ) -> Result<Self, TranslateError> {
-        let program = pipeline.run(cx, &input.program).map_err(|error| {
-            match input.sources.locate(cx, &error) {
-                Some(diagnostic) => {
-                    TranslateError::Text(ReadError::new(diagnostic, input.sources.clone()))
-                }
-                None => TranslateError::Pass(error),
-            }
-        })?;
         let mut text = Vec::new();
         emit::gringo(cx, &program, options, &mut text)?;
+        emit::skimmed_facts(sources, &mut text)?;
         let text = String::from_utf8(text)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-        Ok(Self { text, map: SourceMap::new(cx, &program, &input.sources), program })
+        Ok(Self { text, map: SourceMap::new(cx, &program, sources), program })
     }
+}
+
+/// Runs `pipeline`, and gives its error a place if it has one.
+fn translated(
+    cx: &mut Context,
+    input: &Input,
+    pipeline: &Pipeline,
+) -> Result<Program, TranslateError> {
+    pipeline.run(cx, &input.program).map_err(|error| match input.sources.locate(cx, &error) {
+        Some(diagnostic) => TranslateError::Text(ReadError::new(diagnostic, input.sources.clone())),
+        None => TranslateError::Pass(error),
+    })
 }
 
 /// Why a text was not translated.

@@ -17,6 +17,10 @@ enum Key {
 }
 
 impl Predicate {
+    pub(in crate::ir) const fn named(key: SignatureKey) -> Self {
+        Self(Key::Named(key))
+    }
+
     pub(in crate::ir) const fn key(self) -> Option<SignatureKey> {
         if let Key::Named(key) = self.0 { Some(key) } else { None }
     }

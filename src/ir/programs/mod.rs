@@ -2,6 +2,7 @@
 
 pub(super) mod declaration;
 pub(super) mod disjunctive;
+pub(super) mod fact_counts;
 pub(super) mod form;
 pub(super) mod import;
 pub(super) mod plain;

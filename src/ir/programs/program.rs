@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::fact_counts::Counted;
 use super::sections::{Section, Sections};
 use super::shown::Shown;
 use crate::ir::storage::Class;
@@ -43,6 +44,7 @@ pub struct Program {
     pub(in crate::ir) shown: Shown,
     /// Whether it counts as not [ground](Self::is_ground), whatever its rules are.
     pub(crate) is_for_grounder: bool,
+    pub(super) counted: Counted,
 }
 
 impl Program {
@@ -62,6 +64,7 @@ impl Program {
             extremes: None,
             shown,
             is_for_grounder: false,
+            counted: None,
         }
     }
 
@@ -137,7 +140,7 @@ impl Program {
     #[must_use]
     pub fn without_rules(&self) -> Self {
         let empty = Self::empty(self.context, self.shown.clone());
-        Self { is_for_grounder: self.is_for_grounder, ..empty }
+        Self { is_for_grounder: self.is_for_grounder, counted: self.counted.clone(), ..empty }
     }
 
     /// Builds a new program rule by rule: `step` adds to the output what stands for each rule.

@@ -44,6 +44,7 @@ fn operand(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
     }
     let prefix = Prefix { negations, start, core: p.cursor.start() as u32 };
     if p.cursor.kind() == Kind::Open && (p.is_ground || !p.parentheses.opens_term(&p.cursor)) {
+        p.has_own_spelling = true;
         enter(p, group, Enclosure::Parentheses, prefix)?;
         p.cursor.advance();
         return Ok(Next::Operand);
@@ -88,7 +89,9 @@ fn quantifier(p: &mut Parser<'_>, group: &mut Group, prefix: Prefix) -> Step<Nex
             let starts_range =
                 matches!(next.kind(), Kind::Number | Kind::Variable | Kind::OpenBrace)
                     || (next.kind() == Kind::Name && !is_word_operator(&next));
-            if p.cursor.kind() == Kind::Colon || (p.cursor.is("in") && starts_range) {
+            if matches!(p.cursor.kind(), Kind::Colon | Kind::Period)
+                || (p.cursor.is("in") && starts_range)
+            {
                 return Err(advice::quantifier_spelling(&p.cursor, is_exists).into());
             }
             return Ok(Next::Operand);
@@ -121,6 +124,7 @@ fn push(p: &mut Parser<'_>, mut expr: ExprId, prefix: Prefix) -> Step<Next> {
     p.note_place(expr, prefix.core as usize);
     for count in 0..prefix.negations {
         expr = p.cx.not(expr);
+        p.has_own_spelling |= count == 2;
         p.note_place(expr, prefix.start as usize);
         if count > 2 {
             p.located(p.cx.check_limits())?;
@@ -154,6 +158,10 @@ fn after_operand(p: &mut Parser<'_>, group: &mut Group) -> Step<Next> {
         Some(connective) => reduce(p, group, connective)?,
         None => return end_of_group(p, group),
     }
+    p.has_own_spelling |= match p.cursor.kind() {
+        Kind::Comma | Kind::Semicolon => false,
+        kind => kind != Kind::Or || group.enclosure != Enclosure::Head,
+    };
     p.cursor.advance();
     Ok(Next::Operand)
 }

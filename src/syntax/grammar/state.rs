@@ -37,6 +37,8 @@ pub(in crate::syntax) struct Parser<'a> {
     pub(in crate::syntax) is_ground: bool,
     /// If it is there, it collects the place of each formula.
     pub(in crate::syntax) places: Option<Vec<(ExprId, Range<usize>)>>,
+    /// Whether a formula was spelled in a way that clingo does not read, even if it came to a plain rule.
+    pub(in crate::syntax) has_own_spelling: bool,
     pub(super) side: RuleSide,
     /// The head, then the body, then the operands of the open groups.
     pub(super) exprs: Vec<ExprId>,
@@ -59,6 +61,7 @@ impl<'a> Parser<'a> {
             warnings: Vec::new(),
             is_ground: true,
             places: None,
+            has_own_spelling: false,
             side: RuleSide::Head,
             exprs: Vec::new(),
             groups: Vec::new(),

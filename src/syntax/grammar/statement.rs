@@ -30,7 +30,9 @@ pub(in crate::syntax) fn statement(p: &mut Parser<'_>) -> Step<Statement> {
     }
 
     let head_len = p.exprs.len();
-    if p.cursor.eat(Kind::If) {
+    if p.cursor.kind() == Kind::If {
+        p.has_own_spelling |= !p.cursor.is(":-");
+        p.cursor.advance();
         p.side = RuleSide::Body;
         if p.cursor.kind() != Kind::Period {
             formulas(p, Enclosure::Body)?;

@@ -34,6 +34,11 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
         Self { is_for_clingo: true, ..self }
     }
 
+    /// For text that goes on in `part`.
+    pub(crate) fn within(self, part: Option<TermId>) -> Self {
+        Self { part, ..self }
+    }
+
     pub(crate) fn formula(&mut self, expr: ExprId) -> fmt::Result {
         self.out.expr(expr, Slot::Whole)?;
         self.out.flush()
@@ -79,7 +84,8 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
         self.out.flush()
     }
 
-    fn enter(&mut self, part: Option<TermId>) -> fmt::Result {
+    /// Writes a `#program` line if the part changes.
+    pub(crate) fn enter(&mut self, part: Option<TermId>) -> fmt::Result {
         if std::mem::replace(&mut self.part, part) == part {
             return Ok(());
         }
@@ -88,7 +94,8 @@ impl<'a, A: FnMut(ExprId) -> Option<String>> Printer<'a, A> {
             Some(part) => self.out.term(part)?,
             None => self.out.text("base")?,
         }
-        self.out.text(".\n")
+        self.out.text(".\n")?;
+        self.out.flush()
     }
 
     pub(crate) fn rule(&mut self, rule: RuleId) -> fmt::Result {

@@ -109,8 +109,10 @@ impl Sizes {
         let mut counts = IdMap::new();
         for component in graph.components() {
             let members = component.iter().filter_map(|predicate| sources.remove_entry(predicate));
-            let members = members
-                .map(|(predicate, found)| (predicate, found.count(cx, &mut counts), found.rules));
+            let members = members.map(|(predicate, found)| {
+                let skimmed = program.fact_counts(predicate).map(Table::of_counts);
+                (predicate, skimmed.or_else(|| found.count(cx, &mut counts)), found.rules)
+            });
             let is_cyclic =
                 component.len() > 1 || graph.uses(component[0]).any(|used| used.0 == component[0]);
             let inside: HashSet<_> = component.iter().collect();
@@ -157,9 +159,7 @@ impl Sources {
             let range = numbers
                 .reduce(|a, b| a.zip(b).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))))
                 .flatten();
-            // Chance alone gives each value a few more rows or a few less, and that is no skew.
-            let skew = (2.0 * pairs as f32 / rows * values.len() as f32 / rows).max(1.0);
-            Column { distinct: Figure::all(values.len() as f32), range, skew }
+            Column::of_facts(rows, values.len(), pairs, range)
         };
         Some(Table {
             rows: Figure::all(rows),

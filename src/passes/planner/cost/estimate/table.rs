@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::worlds::{FIRST_TINY, Figure, WORLDS};
-use crate::{Context, TermId};
+use crate::{ArgumentCounts, Context, FactCounts, TermId};
 
 /// The values of an argument that nothing is known of, and how many of them go with the other arguments.
 pub(super) const VALUES: Figure = Figure::varying(100.0, 60.0, 1000.0);
@@ -31,6 +31,18 @@ impl Column {
     pub(super) const UNKNOWN: Self =
         Self { distinct: VALUES, range: Some((1.0, 100.0)), skew: 1.0 };
     pub(super) const ONE: Self = Self { distinct: Figure::ONE, range: None, skew: 1.0 };
+
+    /// An argument of `rows` facts, of which so many pairs have the same value there.
+    pub(super) fn of_facts(
+        rows: f32,
+        values: usize,
+        equal_pairs: u64,
+        range: Option<Range>,
+    ) -> Self {
+        // Chance alone gives each value a few more rows or a few less, and that is no skew.
+        let skew = (2.0 * equal_pairs as f32 / rows * values as f32 / rows).max(1.0);
+        Self { distinct: Figure::all(values as f32), range, skew }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +51,18 @@ pub(super) struct Table {
     pub(super) columns: SmallVec<[Column; 3]>,
     /// The chance that its atoms are no facts.
     pub(super) guessed: Figure,
+}
+
+impl Table {
+    pub(super) fn of_counts(counts: &FactCounts) -> Self {
+        let rows = counts.facts as f32;
+        let column = |it: &ArgumentCounts| {
+            let range = it.range.map(|(least, greatest)| (least as f32, greatest as f32));
+            Column::of_facts(rows, it.values.clamp(1, counts.facts), it.equal_pairs, range)
+        };
+        let columns = counts.arguments.iter().map(column).collect();
+        Self { rows: Figure::all(rows), columns, guessed: Figure::ZERO }
+    }
 }
 
 /// People name the constants that matter, so `p(X,red)` is taken to be as large as `p(X)`.
