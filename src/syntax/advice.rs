@@ -11,6 +11,8 @@ const GROUND_FIRST: &str =
 
 const STRONG_NEGATION: &str =
     "strong negation `-` applies only to an atom; `not` applies to any expression";
+const WRITE_AND: &str = "write `&` for \"and\"";
+const WRITE_OR: &str = "write `|` for \"or\"";
 const AGGREGATES: &str = "aggregates are";
 
 /// The most characters of the user's text that a message repeats.
@@ -60,8 +62,8 @@ fn foreign_spelling(token: &str, expected: Expected) -> Option<(&'static str, &'
         "//" | "/*" => ("does not start a comment", "write `% comment` or `%* comment *%`"),
         "=>" | "⇒" | "⊃" => ("is not an operator here", "write `->`"),
         "<=>" | "⇔" | "≡" => ("is not an operator here", "write `<->`"),
-        "&&" => ("is not an operator here", "write `&` for \"and\""),
-        "||" if expected != Expected::Term => ("is not an operator here", "write `|` for \"or\""),
+        "&&" => ("is not an operator here", WRITE_AND),
+        "||" if expected != Expected::Term => ("is not an operator here", WRITE_OR),
         _ if expected.is_in_term() => return None,
         "~" | "¬" | "∼" => ("means either negation, depending on the tool", EITHER_NEGATION),
         "!" => ("is not a negation here", EITHER_NEGATION),
@@ -69,10 +71,8 @@ fn foreign_spelling(token: &str, expected: Expected) -> Option<(&'static str, &'
         _ if is_word("not") && token != "not" => {
             ("is capitalised, which would make it a variable", "write `not` in lower case")
         }
-        _ if is_word("and") && token != "and" => {
-            ("is not an operator here", "write `&` for \"and\"")
-        }
-        _ if is_word("or") && token != "or" => ("is not an operator here", "write `|` for \"or\""),
+        _ if is_word("and") && token != "and" => ("is not an operator here", WRITE_AND),
+        _ if is_word("or") && token != "or" => ("is not an operator here", WRITE_OR),
         _ => return None,
     })
 }
@@ -164,10 +164,54 @@ fn unclosed(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diagnos
     }
 }
 
-fn foreign(at: &Cursor<'_>, expected: Expected) -> Option<Diagnostic> {
-    let token = at.spelling();
+/// Prolog's comparisons, each before those that it holds, and what clingo writes for them.
+const PROLOG_RELATIONS: [(&str, &str); 5] =
+    [("=\\=", "!="), ("\\==", "!="), ("=:=", "="), ("\\=", "!="), ("=<", "<=")];
+
+fn foreign(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diagnostic> {
+    let error = |span, token: &str, cause, fix: &str| {
+        let message = format!("`{token}` {cause}");
+        Some(Diagnostic::new(DiagnosticKind::ForeignSpelling, span, message).with_help(fix))
+    };
+    // The lexer makes two tokens of such a comparison, and the grammar stops at the second.
+    let (token, start) = (at.spelling(), at.start().saturating_sub(1));
+    let is_here = |it: &&(&str, _)| at.text().as_bytes()[start..].starts_with(it.0.as_bytes());
+    if let Some((theirs, ours)) = PROLOG_RELATIONS.iter().find(is_here) {
+        let fix = format!("write `{ours}`");
+        return error(start..start + theirs.len(), theirs, "is Prolog's comparison", &fix);
+    }
+    let before = at.text()[..at.start()].trim_end_matches([' ', '\t']);
+    let starts_line = before.is_empty() || before.ends_with(['\n', '\r']);
+    let is_unknown = at.kind() == Kind::Directive && at.start() == place.statement_start;
+    if token == "#" || (is_unknown && starts_line && !place.is_ground && !ends_in_period(at)) {
+        return error(
+            at.start()..at.start() + 1,
+            "#",
+            "does not start a comment",
+            "start it with `%`",
+        );
+    }
     let (cause, fix) = foreign_spelling(token, expected)?;
-    Some(here(at, DiagnosticKind::ForeignSpelling, format!("`{token}` {cause}")).with_help(fix))
+    // Beside a term, `&` works on bits and `|` starts an absolute value.
+    let fix = match fix {
+        WRITE_AND if has_comparison(at, place) => "write `and`",
+        WRITE_OR if has_comparison(at, place) => "write `or`",
+        fix => fix,
+    };
+    error(at.span(), token, cause, fix)
+}
+
+/// Whether the line of the current token has a `.`, as a misspelled directive would.
+fn ends_in_period(at: &Cursor<'_>) -> bool {
+    at.text()[at.start()..].lines().next().is_some_and(|line| line.contains('.'))
+}
+
+fn has_comparison(at: &Cursor<'_>, place: Place) -> bool {
+    let start = Cursor::new(at.text(), place.statement_start, at.dialect());
+    let tokens = std::iter::successors(Some(start), |at| Some(at.peek())).map(|at| at.kind());
+    tokens
+        .take_while(|kind| !matches!(kind, Kind::Period | Kind::End))
+        .any(|it| it == Kind::Relation)
 }
 
 fn unsupported(at: &Cursor<'_>, place: Place, expected: Expected) -> Option<Diagnostic> {
@@ -266,7 +310,7 @@ fn misplaced(at: &Cursor<'_>, place: Place, expected: Expected) -> Diagnostic {
     error.with_help(help)
 }
 
-/// The error for `exists Y: …` and `forall X in 1..3 …`.
+/// The error for `exists Y: …`, `forall X. …` and `forall X in 1..3 …`.
 pub(super) fn quantifier_spelling(at: &Cursor<'_>, is_exists: bool) -> Diagnostic {
     let help = match (at.is("in"), is_exists) {
         (true, true) => "give the range in the formula: `exists X (X = 1..3 and p(X))`",
@@ -291,7 +335,7 @@ pub(super) fn explain(
         Problem::Ambiguous(position) => ambiguous(at, place, position, reprint),
         Problem::Ampersand(places) => ampersand(at.text(), &places),
         Problem::Unexpected(expected) => unclosed(at, place, expected)
-            .or_else(|| foreign(at, expected))
+            .or_else(|| foreign(at, place, expected))
             .or_else(|| unsupported(at, place, expected))
             .unwrap_or_else(|| misplaced(at, place, expected)),
     }

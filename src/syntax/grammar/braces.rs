@@ -92,18 +92,18 @@ fn check_literal(p: &Parser<'_>, open: &OpenBraces) -> Step {
     if matches!(p.exprs[open.first_operand..], [only] if p.cx.is_literal(only)) {
         return Ok(());
     }
-    let message =
-        "what is chosen or counted must be one literal; a formula may stand only in its condition";
-    let error = Diagnostic::new(
-        DiagnosticKind::Unsupported,
-        open.position..p.cursor.previous_end(),
-        message,
-    );
-    Err(error
-        .with_help(
+    let [message, help] = match p.exprs[open.first_operand..] {
+        [only] if matches!(p.cx.get(p.cx.peel(only).1), Expr::TheoryAtom { .. }) => [
+            "a theory atom cannot be chosen or counted",
+            "choose a plain atom, and let it imply the theory atom: `{ a }. &sum{ x } = 1 :- a.`",
+        ],
+        _ => [
+            "what is chosen or counted must be one literal; a formula may stand only in its condition",
             "separate the elements with `;`, and count a formula with `#count{ X : formula }`",
-        )
-        .into())
+        ],
+    };
+    let span = open.position..p.cursor.previous_end();
+    Err(Diagnostic::new(DiagnosticKind::Unsupported, span, message).with_help(help).into())
 }
 
 fn end_element(p: &mut Parser<'_>, open: &OpenBraces) -> Step {

@@ -97,13 +97,31 @@ impl Admit {
     ///
     /// A [`Refusal`] of the first that is not, or a [`Limit`](crate::Limit).
     pub fn check_plain_rules(cx: &mut Context, program: &Program) -> Result<(), PassError> {
+        Self::objections_to_plain_rules(cx, program).next().map_or(Ok(()), Err)
+    }
+
+    /// The first `most` plain rules of `program` that clingo would refuse as unsafe, each with its cause.
+    pub fn unsafe_plain_rules(cx: &mut Context, program: &Program, most: usize) -> Vec<Refusal> {
+        let refusals =
+            Self::objections_to_plain_rules(cx, program).map_while(|error| match error {
+                PassError::Refused(refusal) => Some(*refusal),
+                _ => None,
+            });
+        refusals.filter(|refusal| refusal.variable.is_some()).take(most).collect()
+    }
+
+    fn objections_to_plain_rules(
+        cx: &mut Context,
+        program: &Program,
+    ) -> impl Iterator<Item = PassError> {
         let mut judge = Judge::new(cx, program, Cycles::default(), true);
-        for (position, (rule, part)) in program.iter().zip(program.parts()).enumerate() {
-            if !cx.get(rule).is_ground() && cx.get(rule).form() <= Form::HtLiteral {
-                judge.check(cx, rule, part).map_err(|stop| stop.about(cx, rule, position))?;
-            }
-        }
-        Ok(())
+        program.iter().zip(program.parts()).enumerate().filter_map(
+            move |(position, (rule, part))| {
+                let is_plain = !cx.get(rule).is_ground() && cx.get(rule).form() <= Form::HtLiteral;
+                let stop = is_plain.then(|| judge.check(cx, rule, part).err())??;
+                Some(stop.about(cx, rule, position))
+            },
+        )
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
@@ -153,7 +171,7 @@ impl Judge {
     fn check(&mut self, cx: &mut Context, rule: RuleId, part: Option<TermId>) -> Outcome {
         let Some(objection) = self.objection(cx, rule, part)? else { return Ok(()) };
         let mut refusal = match &objection {
-            Objection::Unsafe(unsafety) => unsafety.refusal(cx),
+            Objection::Unsafe(unsafety) => unsafety.refusal(cx)?,
             Objection::Fault(Fault { words: [message, help], formula, .. }) => {
                 let mut refusal = Refusal::new(rule, *message, *help);
                 refusal.formula = Some(*formula);

@@ -1,6 +1,6 @@
 //! What to say of a variable that nothing binds, in terms of the rule as it was written.
 
-use crate::analysis::{Safety, Status, Surroundings};
+use crate::analysis::{Safety, Status, Surroundings, global_variables};
 use crate::{Context, Expr, ExprId, IdMap, IrError, Refusal, RuleId, TermId};
 
 /// What one formula does with the variable.
@@ -56,11 +56,18 @@ impl Unsafety {
         Ok(Self { rule, variable, exprs, uses })
     }
 
-    pub(super) fn refusal(&self, cx: &Context) -> Refusal {
+    pub(super) fn refusal(&self, cx: &mut Context) -> Result<Refusal, IrError> {
+        let disjunct = self.failing_disjunct(cx);
+        let is_local_there = match disjunct.filter(|&it| self.uses[it].is_mentioned) {
+            Some(disjunct) => !global_variables(cx, &[disjunct])?.contains(&self.variable),
+            None => false,
+        };
         let name = cx.get(self.variable).as_variable().unwrap_or("_");
         let is_universal = |&expr: &ExprId| matches!(cx.get(expr), Expr::Forall(bound, _) if bound.contains(&self.variable));
-        let disjunct = self.failing_disjunct(cx);
         let help = match disjunct {
+            Some(_) if is_local_there => format!(
+                "`{name}` stands outside braces elsewhere in the rule, so it is global; rename it in this disjunct"
+            ),
             Some(_) => format!("bind `{name}` in every disjunct, or outside the disjunction"),
             None if self.exprs.iter().any(is_universal) => format!(
                 "a `forall` ranges over what its premise binds: `forall {name} (domain({name}) -> …)`"
@@ -68,11 +75,24 @@ impl Unsafety {
             None if name == "_" => {
                 "`_` can stand only where an atom of a body is matched".to_owned()
             }
+            None if self.is_meant_as_constant(cx, name) => format!(
+                "a name that starts with a capital is a variable; for a constant write `{}` or `\"{name}\"`",
+                name.to_ascii_lowercase()
+            ),
             None => format!("bind `{name}` by a positive atom of the body, or by an equation"),
         };
         let mut refusal = Refusal::new(self.rule, format!("the variable `{name}` is unsafe"), help);
         (refusal.variable, refusal.formula) = (Some(self.variable), disjunct);
-        refusal
+        Ok(refusal)
+    }
+
+    /// A fact has no use for a variable. In a rule, a whole word that comes only once is likely the name of a thing.
+    fn is_meant_as_constant(&self, cx: &Context, name: &str) -> bool {
+        let rule = cx.get(self.rule);
+        let is_fact = rule.body().is_empty() && rule.exprs().all(|it| cx.is_literal(it));
+        let terms = self.exprs.iter().flat_map(|&expr| cx.get(expr).terms());
+        let comes_once = cx.variables_in(terms).filter(|&it| it == self.variable).count() == 1;
+        is_fact || (comes_once && name.bytes().filter(u8::is_ascii_alphabetic).count() > 2)
     }
 
     /// The innermost disjunct that does not bind the variable, where another does or it is needed.
