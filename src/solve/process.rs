@@ -219,7 +219,7 @@ fn last_words(mut stderr: impl Read) -> String {
         kept.extend_from_slice(&chunk[..read]);
         kept.drain(..kept.len().saturating_sub(ERROR_OUTPUT_KEPT));
     }
-    String::from_utf8_lossy(&kept).trim().to_owned()
+    String::from_utf8_lossy(&kept).trim().replace("\r\n", "\n")
 }
 
 /// Splits a line of atoms at each `separator` that is outside strings and parentheses.

@@ -14,7 +14,7 @@ pub struct Model {
     pub shown: Vec<String>,
     /// The costs, highest priority first. There are none without optimisation.
     pub costs: Vec<i64>,
-    /// Whether it is proven that no answer set costs less. If not, an error follows.
+    /// Whether it is proven that no answer set of its search costs less. If not, an error or another search follows.
     pub is_optimal: bool,
 }
 
@@ -28,6 +28,10 @@ pub struct Models<'a> {
     /// The costs of the last answer, and that answer while a better one may follow.
     last_costs: Vec<i64>,
     best: Option<Model>,
+    /// The search that the last answer came from.
+    call: usize,
+    /// An answer that was read while the best of an earlier search was still to be yielded.
+    waiting: Option<String>,
     error: Option<SolveError>,
     is_complete: bool,
 }
@@ -42,6 +46,8 @@ impl<'a> Models<'a> {
             remaining,
             last_costs: Vec::new(),
             best: None,
+            call: 0,
+            waiting: None,
             error: None,
             is_complete: false,
         }
@@ -54,7 +60,17 @@ impl<'a> Models<'a> {
 
     /// clasp prints ever better answers, and then every optimal one: those repeat the last costs.
     fn advance(&mut self, transcript: &mut Transcript<'_>) -> Result<Option<Model>, SolveError> {
-        while let Some(line) = transcript.next_answer()? {
+        while let Some(line) =
+            self.waiting.take().map_or_else(|| transcript.next_answer(), |line| Ok(Some(line)))?
+        {
+            // Costs of different searches have nothing to do with each other.
+            if std::mem::replace(&mut self.call, transcript.calls) != transcript.calls {
+                self.last_costs.clear();
+                if self.best.is_some() {
+                    (self.waiting, self.remaining) = (Some(line), self.remaining - 1);
+                    return Ok(self.best.take());
+                }
+            }
             let mut shown: Vec<_> = split_atoms(&line, ' ').map(str::to_owned).collect();
             shown.sort_unstable();
             let costs = if self.has_costs { transcript.costs()? } else { Vec::new() };

@@ -1,5 +1,6 @@
 //! Which program is clingo.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -18,6 +19,16 @@ Plain = type('Plain', (clingo.application.Application,), {'program_name': 'cling
 Plain.__abstractmethods__ = frozenset(); sys.exit(clingo.application.clingo_main(Plain(), sys.argv[1:]))";
 
 const PATIENCE: Duration = Duration::from_secs(5);
+
+/// The name of Python on `PATH`. On Windows, `python3` is often only a link to the shop.
+pub(super) fn python() -> &'static str {
+    let names = if cfg!(windows) { ["python", "python3"] } else { ["python3", "python"] };
+    let folders: Vec<_> = env::var_os("PATH").iter().flat_map(env::split_paths).collect();
+    let exists = |name: &&str| {
+        folders.iter().any(|it| it.join(name).with_extension(env::consts::EXE_EXTENSION).is_file())
+    };
+    names.into_iter().find(exists).unwrap_or(names[0])
+}
 
 pub(super) fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()

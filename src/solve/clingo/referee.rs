@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use super::programs::WITHOUT_WORKING_DIRECTORY;
+use super::programs::{self, WITHOUT_WORKING_DIRECTORY};
 use super::{LONGEST_ANSWER, transcript};
 use crate::solve::process::{Process, split_atoms};
 use crate::solve::{Budget, SolveError};
@@ -66,7 +66,8 @@ impl Referee {
         );
         let sources = [include_str!("denest_difference.py"), include_str!("referee.py")];
         let arguments = ["-c", &run, sources[0], sources[1]].map(OsString::from);
-        let command = [python.unwrap_or(Path::new("python3")).into()].into_iter().chain(arguments);
+        let command =
+            [python.unwrap_or(Path::new(programs::python())).into()].into_iter().chain(arguments);
         Self(Process::converse(&[command.collect()], LONGEST_ANSWER, budget)?)
             .with(entrants, budget)
     }

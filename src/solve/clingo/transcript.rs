@@ -24,6 +24,8 @@ pub(super) struct Transcript<'a> {
     reported_count: Option<String>,
     has_several_calls: bool,
     pub(super) has_optimum: bool,
+    /// How many searches have begun. A script or `incmode` may start several.
+    pub(super) calls: usize,
 }
 
 impl<'a> Transcript<'a> {
@@ -42,6 +44,7 @@ impl<'a> Transcript<'a> {
             reported_count: None,
             has_several_calls: false,
             has_optimum: false,
+            calls: 0,
         }
     }
 
@@ -54,6 +57,7 @@ impl<'a> Transcript<'a> {
                 ["Answer:", ..] => {
                     return Ok(self.process.next_line()?.inspect(|_| self.answers += 1));
                 }
+                ["Solving..."] => self.calls += 1,
                 ["SATISFIABLE"] => self.is_satisfiable = Some(true),
                 ["UNSATISFIABLE"] => self.is_satisfiable = Some(false),
                 ["OPTIMUM", "FOUND"] => {

@@ -140,7 +140,7 @@ impl Comparison {
         Self { z3: Some(Z3(Some(path.into()))), ..self }
     }
 
-    /// Runs this program as Python, and not `python3`.
+    /// Runs this program as Python, and not the `python3` or `python` on `PATH`.
     pub fn python(self, path: impl Into<PathBuf>) -> Self {
         Self { python: Some(path.into()), ..self }
     }
