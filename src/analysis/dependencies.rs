@@ -84,6 +84,12 @@ impl Dependencies {
         derived.map(|it| it.0).collect::<IndexSet<_>>().into_iter().collect()
     }
 
+    /// The predicates that a grounder must have finished before it grounds `rule`. They may repeat.
+    #[cfg(feature = "solver")]
+    pub(crate) fn read_by(cx: &Context, rule: Rule<'_>) -> impl Iterator<Item = Predicate> {
+        occurrences(cx, rule).filter(|it| it.1 != Position::Derived).map(|it| it.0)
+    }
+
     /// What the rules for `predicate` use, and whether positively. A pair may come more than once.
     pub fn uses(&self, predicate: Predicate) -> impl Iterator<Item = (Predicate, bool)> {
         let rules =

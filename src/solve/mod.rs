@@ -21,6 +21,7 @@ mod encoding;
 mod enumeration;
 mod error;
 mod process;
+mod profile;
 mod sat;
 mod search;
 mod solver;
@@ -31,6 +32,7 @@ pub use builtin::Builtin;
 pub use clingo::{Clingo, Model, Models};
 pub use dlv::Dlv;
 pub use error::SolveError;
+pub use profile::{Profile, ProfileError, RuleCost};
 pub use solver::{AnswerSets, Solver};
 
 pub(crate) use clingo::{Decided, Entrant, Referee, Ruling, refused};

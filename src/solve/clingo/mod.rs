@@ -1,6 +1,7 @@
 //! clingo or clasp as an external solver.
 
 mod arguments;
+mod measure;
 mod models;
 mod programs;
 mod referee;
@@ -11,6 +12,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(super) use measure::{Measured, Spent};
 pub use models::{Model, Models};
 pub(crate) use referee::{Decided, Entrant, Referee, Ruling, refused};
 
@@ -116,7 +118,7 @@ impl Clingo {
         let commands = self.commands(Input::Text, &options, budget)?;
         let process = Process::start_reading(&commands, text.into_bytes(), LONGEST_ANSWER, budget)?;
         let transcript = Transcript::new(process, self.on_warning.clone(), Some(translation));
-        Ok(Models::new(transcript, has(Directive::Minimize), budget))
+        Ok(Models::new(transcript, has(Directive::Minimize) || has(Directive::Script), budget))
     }
 
     /// The command lines to try in turn.
@@ -129,8 +131,10 @@ impl Clingo {
         vet(&self.arguments, input)?;
         let paths = match (&self.path, input) {
             (Some(path), _) => vec![path.clone()],
-            (None, Input::Aspif) => programs::recent_first(&["clingo", "clasp", "python3"], budget),
-            (None, Input::Text) => programs::recent_first(&["clingo", "python3"], budget),
+            (None, Input::Aspif) => {
+                programs::recent_first(&["clingo", "clasp", programs::python()], budget)
+            }
+            (None, Input::Text) => programs::recent_first(&["clingo", programs::python()], budget),
         };
         let count = budget.max_answer_sets().and_then(|count| i32::try_from(count).ok());
         let models = format!("--models={}", count.unwrap_or(0));
