@@ -12,15 +12,44 @@ const JSON_START: &str = "{\"answer_sets\": [";
 #[derive(Default)]
 pub(crate) struct Answers {
     as_json: bool,
-    /// The costs that all answer sets share, and whether they are proven to be the least.
-    pub(crate) optimum: Option<(Vec<i64>, bool)>,
+    /// Each run of answer sets with the same costs. There are several only if a program solves several times.
+    runs: Vec<Run>,
     count: usize,
     stopped_by: Option<SolveError>,
+}
+
+struct Run {
+    costs: Vec<i64>,
+    is_optimal: bool,
+    length: usize,
+}
+
+impl Run {
+    fn print(&self) -> io::Result<()> {
+        let proof = if self.is_optimal { "optimal" } else { "not proven optimal" };
+        if self.costs.is_empty() {
+            Ok(())
+        } else {
+            print(&format!("costs: {} ({proof})\n", joined(&self.costs)))
+        }
+    }
 }
 
 impl Answers {
     pub(crate) fn new(as_json: bool) -> Self {
         Self { as_json, ..Self::default() }
+    }
+
+    /// Takes the costs of the next answer set. In text, those of a run are printed after it.
+    pub(crate) fn note_costs(&mut self, costs: &[i64], is_optimal: bool) -> Outcome {
+        match self.runs.last_mut() {
+            Some(last) if last.costs == costs && last.is_optimal == is_optimal => last.length += 1,
+            last => {
+                last.filter(|_| !self.as_json).map_or(Ok(()), |last| last.print())?;
+                self.runs.push(Run { costs: costs.to_vec(), is_optimal, length: 1 });
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn print(&mut self, answer: Result<Vec<String>, SolveError>) -> Outcome {
@@ -46,15 +75,19 @@ impl Answers {
     pub(crate) fn finish(self, is_complete: bool) -> Outcome {
         if self.as_json {
             let start = if self.count == 0 { JSON_START } else { "" };
-            let costs = self.optimum.map_or_else(String::new, |(costs, is_optimal)| {
-                format!(", \"costs\": [{}], \"optimal\": {is_optimal}", joined(costs))
-            });
+            let is_optimal = self.runs.iter().all(|run| run.is_optimal);
+            let listed = |run: &Run| format!("[{}]", joined(&run.costs));
+            let costs = match &self.runs[..] {
+                runs if runs.iter().all(|run| run.costs.is_empty()) => String::new(),
+                [only] => format!(", \"costs\": {}, \"optimal\": {is_optimal}", listed(only)),
+                runs => {
+                    let each = joined(runs.iter().flat_map(|run| vec![listed(run); run.length]));
+                    format!(", \"costs_of_each\": [{each}], \"optimal\": {is_optimal}")
+                }
+            };
             print(&format!("{start}]{costs}, \"complete\": {is_complete}}}\n"))?;
         } else {
-            if let Some((costs, is_optimal)) = self.optimum {
-                let proof = if is_optimal { "optimal" } else { "not proven optimal" };
-                print(&format!("costs: {} ({proof})\n", joined(costs)))?;
-            }
+            self.runs.last().map_or(Ok(()), Run::print)?;
             if is_complete && self.count == 0 {
                 print("no answer set\n")?;
             } else if !is_complete && self.stopped_by.is_none() {

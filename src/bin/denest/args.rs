@@ -25,6 +25,10 @@ pub(crate) enum Command {
     Translate(Translate),
     /// Translate programs and print their answer sets.
     Solve(Solve),
+    /// Ground programs with clingo, and list their rules, costliest first.
+    ///
+    /// It stops after 60 seconds by default, and then puts first the rule that was being grounded.
+    Profile(Profile),
     /// Check, on these programs, everything that a pipeline guarantees.
     Verify(Verify),
     /// Decide whether two programs have the same answer sets.
@@ -47,9 +51,12 @@ pub(crate) struct Translate {
     /// The output format.
     #[arg(long, value_name = "FORMAT", default_value = "clingo")]
     pub(crate) to: Format,
-    /// How to name labels.
-    #[arg(long, value_name = "STYLE", default_value = "hash")]
-    pub(crate) labels: LabelStyle,
+    /// Keep your own text, comments and layout, and replace only the statements that change.
+    #[arg(long, conflicts_with = "stats")]
+    pub(crate) readable: bool,
+    /// How to name labels [default: short with --readable, else hash].
+    #[arg(long, value_name = "STYLE")]
+    pub(crate) labels: Option<LabelStyle>,
     /// Omit the #show lines that hide the labels from clingo's answers.
     #[arg(long)]
     pub(crate) no_show: bool,
@@ -86,6 +93,23 @@ pub(crate) struct Solve {
     /// One more argument for the external solver; repeat it for several.
     #[arg(long, value_name = "ARG", allow_hyphen_values = true)]
     pub(crate) solver_arg: Vec<OsString>,
+    #[command(flatten)]
+    pub(crate) time: TimeLimit,
+}
+
+#[derive(Args)]
+pub(crate) struct Profile {
+    #[command(flatten)]
+    pub(crate) job: Job,
+    /// Print one JSON object with all rules.
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Replace a constant by a term, as clingo does; repeat it for several.
+    #[arg(short = 'c', long = "const", value_name = "NAME=VALUE", value_parser = constant)]
+    pub(crate) constants: Vec<(String, String)>,
+    /// The Python whose module `clingo` grounds [default: python3 or python].
+    #[arg(long, value_name = "PATH")]
+    pub(crate) python: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) time: TimeLimit,
 }
@@ -128,7 +152,7 @@ pub(crate) struct Equiv {
     /// If they differ, write to this file what must be added to both to see it.
     #[arg(long, value_name = "FILE")]
     pub(crate) witness: Option<PathBuf>,
-    /// The Python whose module `clingo` searches for a difference [default: python3].
+    /// The Python whose module `clingo` searches for a difference [default: python3 or python].
     #[arg(long, value_name = "PATH")]
     pub(crate) python: Option<PathBuf>,
     #[command(flatten)]
@@ -173,7 +197,7 @@ pub(crate) struct Job {
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) reading: Reading,
-    /// The translation [default: whole for `solve`, else compact].
+    /// The translation [default: whole for `solve` and `profile`, else compact].
     #[arg(long, value_name = "NAME")]
     pipeline: Option<PipelineName>,
     /// Run these passes or pipelines in turn; `denest passes` lists them.
@@ -217,7 +241,7 @@ pub(crate) struct Reading {
 
 #[derive(Args)]
 pub(crate) struct TimeLimit {
-    /// Stop searching after this many seconds.
+    /// Stop after this many seconds.
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
 }

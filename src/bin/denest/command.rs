@@ -6,8 +6,10 @@ mod check;
 mod decode;
 mod equiv;
 mod failure;
-mod input;
+pub(crate) mod input;
+mod lints;
 mod output;
+mod profile;
 mod progress;
 mod report;
 mod signals;
@@ -29,6 +31,7 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = match Cli::parse_from(arguments).command {
         Command::Translate(args) => translate::run(&args),
         Command::Solve(args) => solve::run(&args),
+        Command::Profile(args) => profile::run(&args),
         Command::Verify(args) => check::verify(&args),
         Command::Equiv(args) => equiv::run(&args),
         Command::Passes => list_passes(),

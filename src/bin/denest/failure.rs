@@ -20,7 +20,7 @@ pub(crate) enum Failure {
     Reported,
     /// A search ended without a complete result.
     Unfinished(String),
-    /// A check could not decide, and has said how far it looked.
+    /// A check could not decide or a grounding did not end, and the command has said how far it looked.
     Undecided,
     /// The reader of the output has all that it wants.
     PipeClosed,

@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
-use denest::syntax::{self, Dialect, Input, ReadError, Source};
-use denest::{Context, Limit};
+use denest::syntax::{self, Dialect, Input, Loader, ReadError, Source};
+use denest::{Context, Limit, TranslateError};
 
 use super::args::{self, Reading};
-use super::decode::decode;
+use super::decode::{Decoded, decode};
 use super::failure::{Failure, Outcome};
 use super::{progress, report};
 
@@ -17,6 +17,16 @@ const STANDARD_INPUT: &str = "-";
 
 /// Reads `paths` as one program, and reports the errors of all of them.
 pub(crate) fn read(cx: &mut Context, paths: &[PathBuf], reading: &Reading) -> Outcome<Input> {
+    read_with(cx, paths, reading, |cx, sources, loader| Ok(syntax::read(cx, sources, loader)?))
+}
+
+/// As [`read`], with another function in the place of the library's.
+pub(crate) fn read_with(
+    cx: &mut Context,
+    paths: &[PathBuf],
+    reading: &Reading,
+    read: impl FnOnce(&mut Context, Vec<Source>, Option<Loader<'_>>) -> Result<Input, TranslateError>,
+) -> Outcome<Input> {
     let standard_input = [PathBuf::from(STANDARD_INPUT)];
     let paths = if paths.is_empty() { &standard_input } else { paths };
     let limit = cx.limits().get(Limit::InputSize);
@@ -31,7 +41,7 @@ pub(crate) fn read(cx: &mut Context, paths: &[PathBuf], reading: &Reading) -> Ou
         let found = if is_standard_input(&found) { Path::new(".").join(found) } else { found };
         source(&found, reading, limit).map_err(io::Error::other)
     };
-    match progress::during("reading", || syntax::read(cx, sources, Some(&mut load))) {
+    match progress::during("reading", || read(cx, sources, Some(&mut load))) {
         Ok(input) => {
             input
                 .warnings
@@ -39,7 +49,8 @@ pub(crate) fn read(cx: &mut Context, paths: &[PathBuf], reading: &Reading) -> Ou
                 .for_each(|warning| report::diagnostic(Level::WARNING, &input.sources, warning));
             Ok(input)
         }
-        Err(error) => Err(report_errors(&error)),
+        Err(TranslateError::Text(error)) => Err(report_errors(&error)),
+        Err(error) => Err(Failure::refused(error)),
     }
 }
 
@@ -79,8 +90,22 @@ fn source(path: &Path, reading: &Reading, limit: usize) -> Result<Source, String
     })
 }
 
+/// The bytes of the one file among `paths`, if they are no UTF-8 and stand for `text`. clingo reads such files.
+pub(crate) fn legacy_bytes(paths: &[PathBuf], text: &str) -> Option<Vec<u8>> {
+    let [path] = paths else { return None };
+    let may_be_legacy = !text.is_ascii() && path.is_file() && !is_standard_input(path);
+    let bytes = may_be_legacy.then(|| bytes(path, text.len()).ok())??;
+    let decoded = decode(bytes.clone()).ok()?;
+    (decoded.first_legacy_line.is_some() && decoded.text == text).then_some(bytes)
+}
+
+/// The text of the file at `path`, however it was saved. The Python package reads files with this too.
+pub(crate) fn decoded(path: &Path, limit: usize) -> Result<Decoded, String> {
+    Ok(decode(bytes(path, limit).map_err(|error| error.to_string())?)?)
+}
+
 fn text(path: &Path, limit: usize) -> Result<String, String> {
-    let decoded = decode(bytes(path, limit).map_err(|error| error.to_string())?)?;
+    let decoded = decoded(path, limit)?;
     if let Some(line) = decoded.first_legacy_line {
         let name = name(path);
         report::warning(&format!(

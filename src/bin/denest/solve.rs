@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use denest::solve::{Budget, Builtin, Clingo, Dlv, Solver};
 use denest::syntax::Input;
-use denest::{Context, Pipeline, TranslateError, Translation};
+use denest::{Context, Pipeline, Translation};
 
 use super::answers::Answers;
 use super::args::{PipelineName, Solve, SolverName};
 use super::failure::{Failure, Outcome};
-use super::translate::{disjunctive, needs_grounding, pass_failure, translate};
-use super::{input, progress, report, signals};
+use super::translate::{disjunctive, needs_grounding, translate, translation_failure};
+use super::{input, lints, progress, report, signals};
 
 pub(crate) fn run(args: &Solve) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Whole)?);
@@ -25,6 +25,7 @@ pub(crate) fn run(args: &Solve) -> Outcome {
 
 fn solve_ground(args: &Solve, cx: &mut Context, pipeline: &Pipeline, input: &Input) -> Outcome {
     let solver = ground_solver(args)?;
+    lints::warn_of_underived_atoms(cx, input);
     let translated = translate(cx, pipeline, input, |_| {})?;
     let checked = disjunctive(cx, &translated)?;
     search(args, |budget, answers| {
@@ -42,12 +43,9 @@ fn solve_ground(args: &Solve, cx: &mut Context, pipeline: &Pipeline, input: &Inp
 }
 
 fn solve_text(args: &Solve, cx: &mut Context, pipeline: &Pipeline, input: &Input) -> Outcome {
+    lints::refuse_unsafe_rules(cx, input)?;
     let translation = progress::during("translating", || Translation::new(cx, input, pipeline));
-    let translation = translation.map_err(|error| match error {
-        TranslateError::Text(error) => input::report_errors(&error),
-        TranslateError::Pass(error) => pass_failure(cx, input, error),
-        other => Failure::refused(other),
-    })?;
+    let translation = translation.map_err(|error| translation_failure(cx, input, error))?;
     let solver = args
         .constants
         .iter()
@@ -55,8 +53,8 @@ fn solve_text(args: &Solve, cx: &mut Context, pipeline: &Pipeline, input: &Input
     search(args, |budget, answers| {
         let mut models = solver.solve_text(cx, &translation, budget)?;
         for model in models.by_ref() {
-            if let Some(model) = model.as_ref().ok().filter(|model| !model.costs.is_empty()) {
-                answers.optimum = Some((model.costs.clone(), model.is_optimal));
+            if let Ok(model) = &model {
+                answers.note_costs(&model.costs, model.is_optimal)?;
             }
             answers.print(model.map(|model| model.shown))?;
         }

@@ -1,22 +1,39 @@
 //! `denest translate`.
 
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use annotate_snippets::Level;
-use denest::syntax::Input;
-use denest::{Context, Disjunctive, Form, PassError, Pipeline, Program, Size, Stage, emit};
+use denest::syntax::{self, Input};
+use denest::{
+    Context, Disjunctive, Form, PassError, Pipeline, Program, Size, Stage, TranslateError,
+    Translation, TranslationBuilder, emit,
+};
 
 use super::args::{Format, LabelStyle, PipelineName, Translate};
 use super::failure::{Failure, Outcome};
-use super::{input, output, progress, report};
+use super::{input, lints, output, progress, report};
 
 pub(crate) fn run(args: &Translate) -> Outcome {
     let (mut cx, pipeline) = (args.job.context(), args.job.pipeline(PipelineName::Compact)?);
+    if args.readable {
+        return keeping_text(args, &mut cx, pipeline);
+    }
     if args.explain {
         cx.keep_notes();
     }
     let start = Instant::now();
-    let input = input::read(&mut cx, &args.job.files, &args.job.reading)?;
+    // Only clingo takes facts as they were written, and the statistics count them all.
+    let skims = args.to == Format::Clingo && !args.stats;
+    let input =
+        input::read_with(&mut cx, &args.job.files, &args.job.reading, |cx, sources, loader| {
+            Ok(if skims {
+                syntax::skim(cx, sources, loader)
+            } else {
+                syntax::read(cx, sources, loader)
+            }?)
+        })?;
+    lints::warn_of_unsafe_rules(&mut cx, &input);
     let program = &input.program;
     let mut stats = Stats::default();
     if args.stats {
@@ -34,12 +51,15 @@ pub(crate) fn run(args: &Translate) -> Outcome {
         }
     })?;
 
-    let labels = match args.labels {
-        LabelStyle::Hash => emit::Labels::Hash,
-        LabelStyle::Short => emit::Labels::Short,
-    };
-    let options = emit::Options::new().labels(labels).show(!args.no_show).explain(args.explain);
+    let options = emit::Options::new()
+        .labels(labels(args).unwrap_or_default())
+        .show(!args.no_show)
+        .explain(args.explain);
     let (start, path) = (Instant::now(), args.output.as_deref());
+    let for_clingo = |cx: &Context, out: &mut dyn Write| {
+        emit::gringo(cx, &translated, options, &mut *out)?;
+        emit::skimmed_facts(&input.sources, out)
+    };
     match args.to {
         Format::Nested => output::write(path, |out| emit::nested(&cx, &translated, options, out)),
         Format::Dot => {
@@ -50,7 +70,7 @@ pub(crate) fn run(args: &Translate) -> Outcome {
             output::write(path, |out| emit::asp_core_2(&mut cx, &translated, options, out))
         }
         Format::Clingo if !program.is_ground() && translated.form() <= Form::HtLiteral => {
-            output::write(path, |out| emit::gringo(&cx, &translated, options, out))
+            output::write(path, |out| for_clingo(&cx, out))
         }
         Format::Dlv | Format::Aspif
             if !program.is_ground() && translated.form() <= Form::HtLiteral =>
@@ -63,7 +83,7 @@ pub(crate) fn run(args: &Translate) -> Outcome {
             output::write(path, |out| match format {
                 Format::Dlv => emit::dlv(checked, options, out),
                 Format::Aspif => emit::aspif(checked, options, out),
-                _ => emit::gringo(&cx, &translated, options, out),
+                _ => for_clingo(&cx, out),
             })
         }
     }?;
@@ -74,6 +94,46 @@ pub(crate) fn run(args: &Translate) -> Outcome {
     // Freeing the arenas just before the process ends is wasted time.
     std::mem::forget(cx);
     Ok(())
+}
+
+fn keeping_text(args: &Translate, cx: &mut Context, pipeline: Pipeline) -> Outcome {
+    if args.to != Format::Clingo {
+        return Err(
+            Failure::refused("`--readable` writes only for clingo").with_help("drop `--to`")
+        );
+    }
+    let builder = Translation::builder().pipeline(pipeline).readable(true).skim(true);
+    let builder = labels(args).into_iter().fold(builder, TranslationBuilder::labels);
+    let builder = builder.show(!args.no_show).explain(args.explain);
+    let input = input::read_with(cx, &args.job.files, &args.job.reading, |cx, sources, loader| {
+        builder.read(cx, sources, loader)
+    })?;
+    lints::warn_of_unsafe_rules(cx, &input);
+    let translation = progress::during("translating", || builder.build(cx, &input));
+    let text = translation.map_err(|error| translation_failure(cx, &input, error))?.text;
+    let bytes = input::legacy_bytes(&args.job.files, &text).unwrap_or(text.into_bytes());
+    output::write(args.output.as_deref(), |out| {
+        Ok(out.write_all(&bytes).and_then(|()| out.flush())?)
+    })
+}
+
+fn labels(args: &Translate) -> Option<emit::Labels> {
+    args.labels.map(|style| match style {
+        LabelStyle::Hash => emit::Labels::Hash,
+        LabelStyle::Short => emit::Labels::Short,
+    })
+}
+
+pub(crate) fn translation_failure(
+    cx: &mut Context,
+    input: &Input,
+    error: TranslateError,
+) -> Failure {
+    match error {
+        TranslateError::Text(error) => input::report_errors(&error),
+        TranslateError::Pass(error) => pass_failure(cx, input, error),
+        other => Failure::refused(other),
+    }
 }
 
 pub(crate) fn translate(
