@@ -1,14 +1,16 @@
 //! Programs with variables: denest's time against clingo's, and how well its output grounds.
+//!
+//! Arguments choose among the tables `natural`, `encodings`, `translation` and `profile`.
 
 mod support;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use support::encodings::{PROBLEMS, facts, rules};
 use support::natural::NATURAL;
-use support::timing::{medians, seconds};
+use support::timing::{medians, peak_memory, seconds};
 use support::{Outcome, clingo};
 
 fn main() -> Outcome {
@@ -17,9 +19,16 @@ fn main() -> Outcome {
     }
     println!("{}", support::clingo_version()?);
     let folder = tempfile::tempdir()?;
-    compare_natural(folder.path())?;
-    compare_encodings(folder.path())?;
-    time_translation(folder.path())
+    let tables = [
+        ("natural", compare_natural as fn(&Path) -> Outcome),
+        ("encodings", compare_encodings),
+        ("translation", time_translation),
+        ("profile", time_profile),
+    ];
+    let named: Vec<_> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    let mut wanted =
+        tables.iter().filter(|table| named.is_empty() || named.iter().any(|it| it == table.0));
+    wanted.try_for_each(|table| table.1(folder.path()))
 }
 
 fn translate(input: &Path) -> Command {
@@ -108,30 +117,66 @@ fn compare_encodings(folder: &Path) -> Outcome {
 }
 
 fn time_translation(folder: &Path) -> Outcome {
-    let [few, _] = saved(folder, "few", &facts(100_000))?;
-    let [many, many_out] = saved(folder, "many", &facts(1_000_000))?;
+    const RULE: &str =
+        "hub(X) :- link(X,_,_), not exists Y (link(Y,X,\"w1\") and (Y < 3 or link(Y,Y,_))).\n";
+    let [few, _] = saved(folder, "few", &(facts(100_000) + RULE))?;
+    let [many, _] = saved(folder, "many", &(facts(1_000_000) + RULE))?;
+    let [facts_alone, _] = saved(folder, "facts", &facts(1_000_000))?;
     let [nested, nested_out] = saved(folder, "rules", &rules(5_000))?;
-    let [few, many, many_whole, many_grounded, nested, nested_grounded] = medians([
-        (translate(&few), 3),
-        (translate(&many), 3),
+    let readable = || {
+        let mut command = translate_whole(&many);
+        command.arg("--readable");
+        command
+    };
+    let [size, memory, readable_memory] = [
+        fs::metadata(&many)?.len() as f64,
+        peak_memory(&translate_whole(&many))?,
+        peak_memory(&readable())?,
+    ]
+    .map(|it| it / 1e6);
+    let [few, many, readable, loaded, nested, nested_grounded] = medians([
+        (translate_whole(&few), 3),
         (translate_whole(&many), 3),
-        (ground_silently(&many_out), 1),
+        (readable(), 3),
+        (ground_silently(&facts_alone), 1),
         (translate(&nested), 3),
         (ground_silently(&nested_out), 1),
     ])?;
     println!("| ratio | of | to | measured | target |\n|---|--:|--:|--:|---|");
-    for (name, of, to, target) in [
-        ("clingo's grounding to `compact`, a million facts", many_grounded, many, "at least 12"),
-        ("`whole` to `compact`, a million facts", many_whole, many, "at most 1.25"),
-        ("a million facts to a tenth of them", many, few, "at most 13"),
+    for (name, unit, of, to, target) in [
+        ("clingo's loading to `whole`, a million facts", "s", loaded, many, "at least 12"),
+        ("the same with `--readable`", "s", loaded, readable, "at least 12"),
+        ("peak memory to input size, a million facts", "MB", memory, size, "at most 3"),
+        ("the same with `--readable`", "MB", readable_memory, size, "at most 3"),
+        ("a million facts to a tenth of them", "s", many, few, "at most 13"),
         (
             "clingo's grounding to `compact`, 5,000 rules with variables",
+            "s",
             nested_grounded,
             nested,
             "at least 20",
         ),
     ] {
-        println!("| {name} | {of:.3} s | {to:.3} s | {:.1} | {target} |", of / to);
+        let digits = if unit == "s" { 3 } else { 0 };
+        println!(
+            "| {name} | {of:.digits$} {unit} | {to:.digits$} {unit} | {:.1} | {target} |",
+            of / to
+        );
+    }
+    Ok(())
+}
+
+fn time_profile(folder: &Path) -> Outcome {
+    println!("\n| problem | grounding (s) | `profile` to that; at most 3 |\n|---|--:|--:|");
+    for problem in &NATURAL {
+        let text =
+            format!("{}{}\n{}\n#show.\n", problem.instance(), problem.common, problem.nested);
+        let [nested, whole] = saved(folder, "nested", &text)?;
+        seconds(translate_whole(&nested).arg("-o").arg(&whole))?;
+        let mut profile = Command::new(env!("CARGO_BIN_EXE_denest"));
+        profile.arg("profile").arg(&nested).stderr(Stdio::null());
+        let [plain, profiled] = medians([(ground_silently(&whole), 1), (profile, 1)])?;
+        println!("| {} | {plain:.2} | {:.1} |", problem.name, profiled / plain);
     }
     Ok(())
 }

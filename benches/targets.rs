@@ -6,9 +6,9 @@ mod support;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use support::timing::{medians, seconds};
+use support::timing::{medians, peak_memory, seconds};
 use support::workloads::bulk;
 use support::{Outcome, clingo};
 
@@ -36,7 +36,7 @@ fn main() -> Outcome {
             (large.translate(), 2),
         ])?;
     let (memory, input) =
-        (large.peak_memory()? / 1e6, fs::metadata(&large.input)?.len() as f64 / 1e6);
+        (peak_memory(&large.translate())? / 1e6, fs::metadata(&large.input)?.len() as f64 / 1e6);
 
     println!("| ratio | of | to | measured | target |\n|---|---|---|---|---|");
     for (name, unit, of, to, target) in [
@@ -92,12 +92,5 @@ impl Job {
         let mut command = clingo();
         command.args(["--mode=gringo", "-Wnone"]).arg(&self.output);
         command
-    }
-
-    /// In bytes.
-    fn peak_memory(&self) -> Outcome<f64> {
-        let mut timed = Command::new("time");
-        timed.args(["-f", "%M", DENEST]).args(self.translate().get_args()).stdout(Stdio::null());
-        Ok(String::from_utf8(timed.output()?.stderr)?.trim().parse::<f64>()? * 1024.0)
     }
 }

@@ -31,3 +31,11 @@ pub(crate) fn medians<const N: usize>(mut commands: [(Command, usize); N]) -> Ou
         times[times.len() / 2]
     }))
 }
+
+/// In bytes. It needs GNU `time`.
+pub(crate) fn peak_memory(command: &Command) -> Outcome<f64> {
+    let mut timed = Command::new("time");
+    timed.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
+    let said = String::from_utf8(timed.stdout(Stdio::null()).output()?.stderr)?;
+    Ok(said.trim().parse::<f64>()? * 1024.0)
+}
