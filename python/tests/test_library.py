@@ -180,3 +180,26 @@ def test_clingo_dl_rewrites_the_statements(tmp_path):
 
 def test_the_version_is_the_packages():
     assert denest.__version__ == importlib.metadata.version("denest")
+
+
+def test_add_takes_the_keywords_of_clingos_add():
+    control = clingo.Control()
+    denest.add(control, program="a :- b or c. b.")
+    denest.add(control, name="s", parameters=["t"], program="p(t).")
+    assert answers(control, [("base", []), ("s", [clingo.Number(1)])]) == [["a", "b", "p(1)"]]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16"])
+@pytest.mark.filterwarnings("ignore:.*not UTF-8")
+def test_files_are_decoded_as_by_the_command(tmp_path, encoding):
+    (tmp_path / "price.lp").write_bytes('p("5 €").'.encode(encoding))
+    control = clingo.Control()
+    denest.load(control, tmp_path / "price.lp")
+    assert answers(control) == [['p("5 €")']]
+
+
+def test_the_wheel_has_its_licence_and_its_readme():
+    package = importlib.metadata.distribution("denest")
+    assert "MIT License" in package.read_text("licenses/LICENSE")
+    readme = package.read_text("METADATA")
+    exec(readme.split("```python")[1].split("```")[0], {})

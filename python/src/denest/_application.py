@@ -104,7 +104,8 @@ def run_denest_clingo() -> int:
     try:
         if ahead.files is not None:
             # clingo reads the last file first.
-            translated = translation(None, ahead.files[::-1], for_control=True, **ahead.settings)
+            dialect, pipeline = ahead.settings["dialect"], ahead.settings["pipeline"]
+            translated = translation(None, ahead.files[::-1], dialect, pipeline, for_control=True)
     except Error as error:
         translated = error
     is_given = any(is_option(each, "single-shot", 3) for each in arguments)

@@ -8,7 +8,7 @@ import sys
 
 from denest import _native
 
-COMMANDS = ("translate", "solve", "verify", "equiv", "passes", "completions", "help")
+COMMANDS = ("translate", "solve", "profile", "verify", "equiv", "passes", "completions", "help")
 
 
 def run_denest() -> int:

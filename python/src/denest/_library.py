@@ -37,6 +37,22 @@ def add(control: Control, text: str, *, dialect: Dialect = ..., pipeline: Pipeli
 
 
 @overload
+def add(control: Control, *, program: str, dialect: Dialect = ..., pipeline: Pipeline = ...) -> None: ...
+
+
+@overload
+def add(
+    control: Control,
+    name: str,
+    parameters: Sequence[str],
+    *,
+    program: str,
+    dialect: Dialect = ...,
+    pipeline: Pipeline = ...,
+) -> None: ...
+
+
+@overload
 def add(
     control: Control,
     name: str,
@@ -54,12 +70,16 @@ def add(  # type: ignore[misc]
     parameters: Sequence[str] | None = None,
     text: str | None = None,
     *,
+    program: str | None = None,
     dialect: Dialect = "clingo",
     pipeline: Pipeline = "compact",
 ) -> None:
     """Adds the program to `control`, as `control.add` would with the same arguments."""
     from denest import _trees
 
+    if program is not None and text is not None:
+        raise TypeError("`program` and `text` are two names for one argument")
+    text = program if text is None else text
     if parameters is None and (name is None) != (text is None):
         name, parameters, text = "base", [], name or text or ""
     elif name is None or parameters is None or text is None:
