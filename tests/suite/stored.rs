@@ -94,15 +94,20 @@ fn the_name_of_a_chain_is_pinned() {
 }
 
 #[test]
-fn translations_saved_by_versions_0_2_and_0_3_open_and_join_new_ones() {
+fn translations_saved_since_version_0_2_open_and_join_new_ones() {
     let saved = [
         include_str!("../stored/0.2/compact.lp"),
         include_str!("../stored/0.2/distributive.lp"),
         include_str!("../stored/0.3/compact.lp"),
         include_str!("../stored/0.3/whole.lp"),
         include_str!("../stored/0.3/distributive.lp"),
+        include_str!("../stored/0.4/compact.lp"),
+        include_str!("../stored/0.4/whole.lp"),
+        include_str!("../stored/0.4/distributive.lp"),
+        include_str!("../stored/0.4/readable.lp"),
     ];
     assert_eq!(include_str!("../stored/0.2/source.lp"), include_str!("../stored/0.3/source.lp"));
+    assert_eq!(include_str!("../stored/0.2/source.lp"), include_str!("../stored/0.4/source.lp"));
     for saved in saved {
         let mut cx = Context::new();
         let (saved, source) = (
