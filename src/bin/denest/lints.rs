@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use annotate_snippets::Level;
 use denest::passes::Admit;
-use denest::syntax::Input;
+use denest::syntax::{Diagnostic, Input};
 use denest::{Context, Expr, ExprId, PassError};
 
 use super::failure::{Failure, Outcome};
@@ -58,7 +58,11 @@ pub(crate) fn warn_of_underived_atoms(cx: &mut Context, input: &Input) {
             if formula.as_atom().is_some() && !known.contains(&formula) {
                 let message =
                     format!("no rule derives `{:.200}`, so it is false", cx.display(formula));
-                if let Some(lint) = input.sources.lint(cx, rule, Some(formula), message) {
+                let place = |it: &Diagnostic| (it.source(), it.span());
+                // The reader has warned of an atom such as `true` already.
+                if let Some(lint) = input.sources.lint(cx, rule, Some(formula), message)
+                    && input.warnings.iter().all(|it| place(it) != place(&lint))
+                {
                     report::diagnostic(Level::WARNING, &input.sources, &lint);
                 }
                 warned += 1;

@@ -4,10 +4,12 @@
 //! | `examiner` | whether each rule of the distributed form is safe |
 //! | `unsafety` | what to say of an unsafe variable |
 //! | `hints` | what its author may have meant to write |
+//! | `leniency` | which unsafe plain rules clingo may take |
 
 mod examiner;
 mod faults;
 mod hints;
+mod leniency;
 mod unsafety;
 
 use super::cycles::Cycles;
@@ -16,6 +18,7 @@ use super::values::Values;
 use crate::{Context, Form, Guarantees, PassError, Program, Refusal, RuleId, TermId};
 use examiner::Examiner;
 use faults::{Fault, first_fault};
+use leniency::Leniency;
 use unsafety::Unsafety;
 
 /// `admit`: changes nothing, and [refuses](Refusal) the rules that are unsafe or have no one meaning to translate.
@@ -97,31 +100,40 @@ impl Admit {
     ///
     /// A [`Refusal`] of the first that is not, or a [`Limit`](crate::Limit).
     pub fn check_plain_rules(cx: &mut Context, program: &Program) -> Result<(), PassError> {
-        Self::objections_to_plain_rules(cx, program).next().map_or(Ok(()), Err)
+        Self::visit_objections(cx, program, |_, error| Err(error))
     }
 
-    /// The first `most` plain rules of `program` that clingo would refuse as unsafe, each with its cause.
+    /// The first `most` plain rules of `program` that clingo is sure to refuse as unsafe, each with its cause.
+    ///
+    /// It leaves out a rule that clingo may drop before it checks it, such as `p(X) :- 1 < 0.`
     pub fn unsafe_plain_rules(cx: &mut Context, program: &Program, most: usize) -> Vec<Refusal> {
-        let refusals =
-            Self::objections_to_plain_rules(cx, program).map_while(|error| match error {
-                PassError::Refused(refusal) => Some(*refusal),
-                _ => None,
-            });
-        refusals.filter(|refusal| refusal.variable.is_some()).take(most).collect()
+        let (leniency, mut found) = (Leniency::of(cx, program), Vec::new());
+        _ = Self::visit_objections(cx, program, |cx, error| {
+            let PassError::Refused(refusal) = error else { return Err(()) };
+            let is_sure =
+                refusal.variable.is_some_and(|it| !leniency.may_excuse(cx, refusal.rule, it));
+            found.extend((is_sure && found.len() < most).then_some(*refusal));
+            if found.len() < most { Ok(()) } else { Err(()) }
+        });
+        found
     }
 
-    fn objections_to_plain_rules(
+    /// Gives `visit` what is wrong with each plain rule, until it fails.
+    fn visit_objections<E>(
         cx: &mut Context,
         program: &Program,
-    ) -> impl Iterator<Item = PassError> {
+        mut visit: impl FnMut(&Context, PassError) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut judge = Judge::new(cx, program, Cycles::default(), true);
-        program.iter().zip(program.parts()).enumerate().filter_map(
-            move |(position, (rule, part))| {
-                let is_plain = !cx.get(rule).is_ground() && cx.get(rule).form() <= Form::HtLiteral;
-                let stop = is_plain.then(|| judge.check(cx, rule, part).err())??;
-                Some(stop.about(cx, rule, position))
-            },
-        )
+        for (position, (rule, part)) in program.iter().zip(program.parts()).enumerate() {
+            if !cx.get(rule).is_ground()
+                && cx.get(rule).form() <= Form::HtLiteral
+                && let Err(stop) = judge.check(cx, rule, part)
+            {
+                visit(cx, stop.about(cx, rule, position))?;
+            }
+        }
+        Ok(())
     }
 
     fn translate(self, cx: &mut Context, program: &Program) -> Result<Program, PassError> {
