@@ -134,7 +134,8 @@ impl Editor<'_> {
             || !rules.is_empty()
             || !(is_copied || passage.content == Content::Include);
         let origin = numbers(passage).next().map(|it| it as u32);
-        self.edited.origins.push((self.edited.text.len(), origin));
+        let start_here = (self.edited.text.len(), origin);
+        self.edited.origins.extend((passage.content != Content::End).then_some(start_here));
 
         let part = if let Content::Part(part) = passage.content { part } else { self.part };
         let mut lines = String::new();

@@ -50,17 +50,19 @@ impl Source {
         rules: &[RuleId],
     ) -> bool {
         let start = Cursor::new(self.text(), span.start, Dialect::Clingo);
-        let mut parser = Parser::new(cx, start.clone());
-        parser.is_ground = false;
-        let is_same = match statement(&mut parser) {
-            Ok(Statement::Rule(rule) | Statement::Show(rule)) => rules == [rule],
-            Ok(Statement::Rules(all)) => rules == all,
-            read => read.is_ok() && rules.is_empty(),
+        // The ground grammar has forms of its own for a few terms, such as `-0`.
+        let mut is_read_alike = |is_ground| {
+            let mut parser = Parser::new(cx, start.clone());
+            parser.is_ground = is_ground;
+            let is_same = match statement(&mut parser) {
+                Ok(Statement::Rule(rule) | Statement::Show(rule)) => rules == [rule],
+                Ok(Statement::Rules(all)) => rules == all,
+                read => read.is_ok() && rules.is_empty(),
+            };
+            is_same && !parser.has_own_spelling && parser.cursor.previous_end() == span.end
         };
         let is_ascii = |at: Cursor<'_>| at.kind() == Kind::String || at.spelling().is_ascii();
-        is_same
-            && !parser.has_own_spelling
-            && parser.cursor.previous_end() == span.end
+        (is_read_alike(false) || is_read_alike(true))
             && if start.is("#script") {
                 !has_lone_return(&self.text()[span])
             } else {

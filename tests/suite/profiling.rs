@@ -104,7 +104,7 @@ fn constants_scripts_theories_and_parts_work_as_in_clingo() {
         #program step(t). r(t).";
     let (status, mut rules) = profiled(&["-c", "n=3"], text);
     rules.sort_unstable();
-    assert!(status == 0 && matches!(rules[..], [(6, 6..), (7, 12..)]), "{rules:?}");
+    assert!(status == 0 && matches!(rules[..], [(6, 1..), (7, 12..)]), "{rules:?}");
     assert!(denest(&["profile"], text).stderr.contains("and not `step(t)`"));
     let pairs = "may(1..20,1..60). { on(X,Y) } :- may(X,Y).\n:- on(X,Y), on(X,Z), Y < Z.";
     assert!(

@@ -77,7 +77,7 @@ fn files_are_joined_in_their_parts_and_an_include_stays_only_if_nothing_changes(
         std::fs::read(folder.path().join("out")).unwrap()
     };
     assert_eq!(translated(&["plain.lp"]), b"#include \"step.lp\". a.");
-    let joined = b"#program step(t). p(t). % end\n#program base.\n a :- b.\na :- c.";
+    let joined = b"#program step(t). p(t). % end\n#program base.\n a :- b.\n a :- c.";
     assert_eq!(translated(&["nested.lp"]), joined);
     assert_eq!(translated(&["latin.lp"]), b"p(\"caf\xe9\"). % \xe9");
     assert_eq!(denest(&["translate", "--readable", "--to=aspif"], "a.").status, Some(2));

@@ -125,7 +125,7 @@ fn the_planner_sees_the_facts_that_were_skimmed() {
 
 #[test]
 fn every_format_gets_every_fact() {
-    let text = prelude() + "n(10000). a :- not (b & c).";
+    let text = (0..=10_000).map(|n| format!("n({n}).")).collect::<String>() + "a :- not (b & c).";
     for format in ["clingo", "aspif", "dlv", "nested", "asp-core-2"] {
         assert!(
             denest(&["translate", "--to", format], &text).stdout.contains("n(10000)"),
