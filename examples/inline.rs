@@ -13,10 +13,13 @@ pub(crate) fn inline(cx: &mut Context, program: &Program) -> Result<Program, Pas
     let unifier = Unification::within(cx, program).unify(cx, head, called)?;
     program.rewrite(cx, |cx, rule, output| {
         if let Some(unifier) = unifier.as_ref().filter(|_| rule.id() == user) {
-            let rest = rule.body().iter().copied().filter(|&item| item != call);
-            let added = [cx.get(renamed).body(), &unifier.equations].concat();
-            let inlined = cx.rule(rule.head(), &rest.chain(added).collect::<Vec<_>>());
-            output.insert(substitute(cx, inlined, &unifier.pairs)?);
+            // The call stays until the end, since it may be what makes a variable global.
+            let rest = rule.body().iter().copied().filter(|&item| item != call).collect::<Vec<_>>();
+            let body = [&[call], &rest[..], cx.get(renamed).body(), &unifier.equations].concat();
+            let joined = cx.rule(rule.head(), &body);
+            let joined = substitute(cx, joined, &unifier.pairs)?;
+            let (head, body) = (cx.get(joined).head().to_vec(), cx.get(joined).body().to_vec());
+            output.insert(cx.rule(&head, &body[1..]));
         } else if rule.id() != user && rule.id() != definition {
             output.insert(rule.id());
         }

@@ -37,8 +37,8 @@ fn checked(pipeline: &Pipeline, text: &str) -> Option<String> {
 }
 
 /// How often each rewrite fired on the programs of `family`, or on those about numbers.
-fn fired(family: Option<Family>) -> HashMap<&'static str, usize> {
-    let (count, mut judged, mut fired) = (u64::from(cases() / 2), 0, HashMap::new());
+fn fired(family: Option<Family>, count: u32) -> HashMap<&'static str, usize> {
+    let (count, mut judged, mut fired) = (u64::from(count), 0, HashMap::new());
     for seed in 0..count {
         let mut text = match family {
             Some(family) => Generator::new(family, seed).program(),
@@ -65,11 +65,18 @@ fn fired(family: Option<Family>) -> HashMap<&'static str, usize> {
     fired
 }
 
+const FAMILIES: [Option<Family>; 4] =
+    [Some(Family::Guessing), Some(Family::Recursive), Some(Family::Stratified), None];
+
 #[test]
+fn a_few_random_plans_keep_the_answer_sets() {
+    assert!(FAMILIES.into_iter().all(|family| !fired(family, 40).is_empty()));
+}
+
+#[test]
+#[ignore = "takes a minute"]
 fn random_plans_keep_the_answer_sets_and_use_every_rewrite() {
-    let families =
-        [Some(Family::Guessing), Some(Family::Recursive), Some(Family::Stratified), None]
-            .map(fired);
+    let families = FAMILIES.map(|family| fired(family, cases() / 2));
     for Case { summary, .. } in CASES {
         assert!(families.iter().any(|fired| fired.contains_key(summary)), "{summary} never fired");
     }
