@@ -18,7 +18,8 @@ pub(crate) struct Files {
 impl Files {
     /// `-` is standard input.
     pub(crate) fn open(&mut self, path: &Path) -> io::Result<Source> {
-        let decoded = decoded(path, Limits::new().get(Limit::InputSize)).map_err(io::Error::other)?;
+        let decoded =
+            decoded(path, Limits::new().get(Limit::InputSize)).map_err(io::Error::other)?;
         if decoded.first_legacy_line.is_some() {
             let mut characters: Vec<_> = decoded.text.chars().filter(|it| !it.is_ascii()).collect();
             characters.sort_unstable();
@@ -33,7 +34,8 @@ impl Files {
 
     /// One for each file whose guessed characters reach `translation`. Those in comments do not.
     pub(crate) fn warnings(&self, translation: &str) -> impl Iterator<Item = String> {
-        let matter = self.recoded.iter().filter(|(_, characters)| translation.contains(&characters[..]));
+        let matter =
+            self.recoded.iter().filter(|(_, characters)| translation.contains(&characters[..]));
         matter.map(|(name, _)| {
             format!("{name} is not UTF-8, so it is read as Windows-1252, which extends Latin-1, and clingo gets its strings as UTF-8")
         })

@@ -43,7 +43,13 @@ class Meter(Observer):
         else:
             self._facts += 1
 
-    def weight_rule(self, choice: bool, head: Sequence[int], lower_bound: int, body: Sequence[object]) -> None:
+    def weight_rule(
+        self,
+        choice: bool,
+        head: Sequence[int],
+        lower_bound: int,
+        body: Sequence[object],
+    ) -> None:
         self._size += 1 + len(head) + len(body)
 
     def denest_account(self, number: Symbol) -> Symbol:
@@ -69,7 +75,11 @@ class Meter(Observer):
     def report(self, last: str = "") -> None:
         with self._lock:
             self._settle()
-            lines = ["spent {} {} {} {}".format(it, *self._totals[it]) for it in self._unreported if it >= 0]
+            lines = [
+                "spent {} {} {} {}".format(it, *self._totals[it])
+                for it in self._unreported
+                if it >= 0
+            ]
             lines += [f"at {self._account}"] if self._account >= 0 else []
             self._unreported.clear()
             try:
