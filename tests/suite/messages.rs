@@ -39,7 +39,7 @@ def is_refused(text):
 json.dump([is_refused(text) for text in json.load(sys.stdin)], sys.stdout)
 ";
     let mut rng = fastrand::Rng::with_seed(0);
-    let (mut texts, mut are_unsafe) = (Vec::new(), Vec::new());
+    let (mut texts, mut are_unsafe, mut have_cause) = (Vec::new(), Vec::new(), Vec::new());
     for mut text in Texts::new(Form::HtLiteral, 3).take(10 * crate::support::cases() as usize) {
         // Another variable in one place makes about half of them unsafe.
         let places: Vec<_> = text.match_indices(['X', 'Y', 'V']).map(|it| it.0).collect();
@@ -50,6 +50,7 @@ json.dump([is_refused(text) for text in json.load(sys.stdin)], sys.stdout)
             && input.program.form() <= Form::HtLiteral
         {
             are_unsafe.push(!Admit::unsafe_plain_rules(&mut cx, &input.program, 1).is_empty());
+            have_cause.push(Admit::check_plain_rules(&mut cx, &input.program).is_err());
             texts.push(
                 denest::Translation::builder().dialect(Dialect::Clingo).translate(&text).unwrap(),
             );
@@ -67,8 +68,24 @@ json.dump([is_refused(text) for text in json.load(sys.stdin)], sys.stdout)
             .collect()
     };
     assert!(with((true, false)).is_empty(), "{:#?}", with((true, false)));
-    let (found, missed) = (with((true, true)).len(), with((false, true)).len());
-    assert!(found > texts.len() / 5 && missed < found, "{found} {missed} {}", texts.len());
+    // Many of these rules have a term without a value, and are left to clingo. What it refuses must still get its cause.
+    let unexplained = (0..texts.len()).filter(|&at| are_refused[at] && !have_cause[at]).count();
+    let (warned, left) = (with((true, true)).len(), with((false, true)).len());
+    println!(
+        "{warned} warned of, {left} left to clingo, {unexplained} unexplained, of {}",
+        texts.len()
+    );
+    assert!(warned > texts.len() / 8 && unexplained < (warned + left) / 20);
+}
+
+#[test]
+#[ignore = "needs clingo 5.8"]
+fn an_unsafe_rule_that_was_left_to_clingo_gets_its_cause_all_the_same() {
+    let text = "q(1). p(Y) :- q(X), 0 < X < 3.";
+    assert_eq!(denest(&["translate"], text).stderr, "");
+    for command in ["solve", "profile"] {
+        assert_refused(&denest(&[command], text), &["the variable `Y` is unsafe", ":1:9"]);
+    }
 }
 
 #[test]

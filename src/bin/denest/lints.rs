@@ -7,6 +7,7 @@ use denest::passes::Admit;
 use denest::syntax::{Diagnostic, Input};
 use denest::{Context, Expr, ExprId, PassError};
 
+use super::check::refuse_if_unsafe;
 use super::failure::{Failure, Outcome};
 use super::report;
 
@@ -20,6 +21,16 @@ pub(crate) fn warn_of_unsafe_rules(cx: &mut Context, input: &Input) {
 
 pub(crate) fn refuse_unsafe_rules(cx: &mut Context, input: &Input) -> Outcome {
     if report_unsafe_rules(cx, input, &Level::ERROR) { Err(Failure::Reported) } else { Ok(()) }
+}
+
+/// If clingo has refused an unsafe rule that was left to it, this shows the rule in place of clingo's own words.
+pub(crate) fn explained(cx: &mut Context, input: &Input, failure: Failure) -> Failure {
+    match &failure {
+        Failure::Refused(message, _) if message.contains("unsafe variables") => {
+            refuse_if_unsafe(cx, input).err().unwrap_or(failure)
+        }
+        _ => failure,
+    }
 }
 
 /// Returns whether there are any.

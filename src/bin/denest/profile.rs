@@ -39,7 +39,7 @@ pub(crate) fn run(args: &args::Profile) -> Outcome {
         let profile = progress::during("loading", || {
             clingo.profile(&mut cx, &translated, &input.sources, &budget, say)
         });
-        let profile = profile.map_err(failure)?;
+        let profile = profile.map_err(|error| lints::explained(&mut cx, &input, failure(error)))?;
         let text = if args.json { json(&profile) } else { table(&cx, &profile) };
         io::stdout().write_all(text.as_bytes())?;
         if !profile.skipped_parts.is_empty() {

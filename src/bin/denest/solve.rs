@@ -60,6 +60,7 @@ fn solve_text(args: &Solve, cx: &mut Context, pipeline: &Pipeline, input: &Input
         }
         Ok(models.is_complete())
     })
+    .map_err(|failure| lints::explained(cx, input, failure))
 }
 
 /// Runs `find`, which says whether it found all, under the limits and the signals of the command.
